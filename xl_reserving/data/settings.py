@@ -42,6 +42,10 @@ class Settings:
     def texts(self, name: str) -> list[str]:
         return [self._text(name, value) for value in self._list(name, [])]
 
+    def words(self, name: str) -> list[str]:
+        """One value or several, each as it would be typed on the command line."""
+        return [self._text(name, str(value)) for value in self._list(name, [])]
+
     def number(self, name: str, low: float, high: float, default: float | None = None) -> float:
         return self._number(name, self._get(name, default), low, high)
 

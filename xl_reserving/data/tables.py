@@ -1,7 +1,5 @@
 """A CSV table with known columns, whose every complaint names the file, line and column."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +8,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 from xl_reserving.data.numbers import BLANKS, LARGEST, parse_number
-from xl_reserving.data.text import read_text
+from xl_reserving.data.text import csv_records, read_text
 from xl_reserving.refusal import Refusal, did_you_mean
 
 MAX_LINES = 200_000
@@ -183,16 +181,8 @@ def _find_header(path: Path, text: str, columns: Columns) -> tuple[str, int, lis
 def _records(
     path: Path, text: str, separator: str, strict: bool = True
 ) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if strict and any(cell.count("\n") > 1 and separator in cell for cell in cells):
-                raise csv.Error("a quote is opened and never closed")
-            yield line, [" ".join(cell.split()) for cell in cells]
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise Refusal(f"{path}, line {line}: cannot be read as CSV ({error}).") from None
+    for line, cells in csv_records(path, text, separator, strict):
+        yield line, [" ".join(cell.split()) for cell in cells]
 
 
 def _heading(cell: str) -> str:

@@ -1,12 +1,17 @@
-"""From a file's bytes to its text."""
+"""From a file's bytes to its text, and from text to the rows of a CSV file."""
 
 import codecs
+import csv
+import io
+import re
 import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 
 from xl_reserving.refusal import Refusal
 
 MAX_TEXT_MB = 20
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -15,18 +20,26 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, notices: list[str]) -> str:
-    """Unicode in any form, else Windows-1252 with a notice, since a code page is a guess."""
+def read_bytes(path: Path, limit_mb: int) -> bytes:
     try:
-        with path.open("rb") as file:
-            content = file.read(MAX_TEXT_MB * 10**6 + 1)
+        if path.stat().st_size > limit_mb * 10**6:
+            raise Refusal(f"{path}: the file is larger than the limit of {limit_mb:,} MB.")
+        if not (path.is_file() or path.is_dir()):
+            raise Refusal(f"{path}: this is not an ordinary file.")
+        return path.read_bytes()
     except FileNotFoundError:
         raise Refusal(f"{path}: the file is missing.") from None
     except OSError as error:
         raise Refusal(f"{path}: cannot be read ({error.strerror}).") from None
-    if len(content) > MAX_TEXT_MB * 10**6:
-        raise Refusal(f"{path}: the file is larger than the limit of {MAX_TEXT_MB} MB.")
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+
+
+def read_text(path: Path, notices: list[str]) -> str:
+    return decode(read_bytes(path, MAX_TEXT_MB), path, notices)
+
+
+def decode(content: bytes, path: Path, notices: list[str], code_page: str | None = None) -> str:
+    """Unicode in any form, else the code page. Without one, Windows-1252 and a notice."""
+    if content.startswith(WORKBOOK_STARTS):
         raise Refusal(f"{path}: this is a workbook, not a text file. Save it as CSV.")
 
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
@@ -37,9 +50,34 @@ def read_text(path: Path, notices: list[str]) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise Refusal(f"{path}: the file is damaged; it is not whole {encoding}.") from None
-        text = content.decode("cp1252", errors="replace")
-        notices.append(f"{path} is not UTF-8 and was read as Windows-1252; check accented names.")
+        text = content.decode(code_page or "cp1252", errors="replace")
+        if not code_page:
+            notices.append(
+                f"{path} is not UTF-8 and was read as Windows-1252; check accented names."
+            )
     if "\0" in text:
         raise Refusal(f"{path}: this is not a text file.")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     return unicodedata.normalize("NFC", text)
+
+
+def csv_records(
+    path: Path, text: str, separator: str, strict: bool = True
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the number of the line on which it starts."""
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A stray quote swallows whole rows, where a remark on several lines holds no rows.
+            if strict and reader.line_num > line and any(_holds_rows(c, separator) for c in cells):
+                raise csv.Error("a quote is opened and never closed")
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise Refusal(f"{path}, line {line}: cannot be read as CSV ({error}).") from None
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    later = cell.rstrip("\n").split("\n")[1:]
+    return bool(later) and all(re.search(rf"\{separator}\S", line) for line in later[:-1] or later)

@@ -1,0 +1,86 @@
+"""The cells of one sheet or text file, as columns of text that know where they came from."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+from xlsxwriter.utility import xl_col_to_name
+
+from xl_reserving.refusal import Refusal
+
+MAX_FILE_MB = 2_000
+MAX_ROWS = 30_000_000
+MAX_COLUMNS = 1_000
+_BATCH_ROWS = 50_000
+
+Texts: TypeAlias = Any  # an Arrow array of strings; pyarrow has no type annotations
+Indices: TypeAlias = NDArray[np.int64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """`lines` numbers the rows as the user sees them. A workbook's sheet has no `separator`."""
+
+    path: Path
+    columns: list[Texts]
+    lines: Indices
+    sheet: str | None = None
+    separator: str | None = None
+    decimal_mark: str | None = None
+    hides_errors: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.path}, sheet '{self.sheet}'" if self.sheet else str(self.path)
+
+    def rows(self, start: int, count: int) -> list[list[str]]:
+        columns = [column.slice(start, count).to_pylist() for column in self.columns]
+        return [[" ".join(cell.split()) for cell in row] for row in zip(*columns, strict=True)]
+
+    def row_name(self, row: int) -> str:
+        return f"{'line' if self.separator else 'row'} {self.lines[row]}"
+
+    def place(self, row: int, column: int | None = None) -> str:
+        if column is None:
+            return f"{self.name}, {self.row_name(row)}"
+        if self.sheet:
+            return f"{self.name}, cell {xl_col_to_name(column)}{self.lines[row]}"
+        return f"{self.place(row)}, column {column + 1}"
+
+
+def columns_of(rows: Iterable[Sequence[str]], path: Path) -> list[Texts]:
+    """Short rows are padded. Batches keep a long file from ever being held as Python strings."""
+    batches: list[list[Texts]] = []
+    rows = iter(rows)
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        check_size(path, _BATCH_ROWS * len(batches), max(map(len, batch)))
+        columns = list(zip_longest(*batch, fillvalue="")) or [("",) * len(batch)]
+        batches.append([pa.array(column, pa.string()) for column in columns])
+    return stacked(batches)
+
+
+def stacked(blocks: Sequence[Sequence[Texts]]) -> list[Texts]:
+    """Blocks of columns, one above another."""
+    return [
+        end_to_end([b[place] if place < len(b) else pa.repeat("", len(b[0])) for b in blocks])
+        for place in range(max(map(len, blocks), default=0))
+    ]
+
+
+def end_to_end(columns: Sequence[Texts]) -> Texts:
+    chunks = [chunk for each in columns for chunk in getattr(each, "chunks", [each])]
+    return pa.chunked_array(chunks, pa.string())
+
+
+def check_size(path: Path, rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS:
+        raise Refusal(
+            f"{path}: a table may have {MAX_ROWS:,} rows and {MAX_COLUMNS:,} columns at most. "
+            "Clear any stray cells far from the data."
+        )

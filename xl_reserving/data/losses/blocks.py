@@ -1,0 +1,231 @@
+"""Finding the tables in a grid: lists and triangles, wherever they are."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from xl_reserving.data.grids.grid import Grid
+from xl_reserving.data.losses.columns import Column
+from xl_reserving.data.losses.headings import DEVELOPMENT, Role, role_of, squashed
+from xl_reserving.data.losses.options import NONE, Options
+from xl_reserving.data.losses.periods import Kind, either_period, parse_age, parse_period
+from xl_reserving.data.numbers import parse_number
+
+_SCANNED_CELLS = 400_000  # a table's headings must come this early; its rows may run on
+_TITLE_ROWS = 6
+TIMES = ("age", "valuation", DEVELOPMENT)
+
+
+@dataclass(eq=False)
+class Block:
+    """A table. A triangle has `across`, the columns that are its ages or dates, or its origins.
+
+    `titles` are the texts above it, nearest first.
+    """
+
+    grid: Grid
+    top: int
+    headings: dict[int, str]
+    roles: dict[int, Role]
+    across: list[int] = field(default_factory=list)
+    bottom: int = 0
+    titles: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.grid.place(self.top)
+
+    @property
+    def names(self) -> list[str]:
+        """All that may say what it holds, from the nearest to the farthest."""
+        return [*self.titles, self.grid.sheet or "", self.grid.path.stem]
+
+    def column(self, place: int) -> Column:
+        return Column.of(self.grid, self.headings[place], place, self.top + 1, self.bottom)
+
+
+class Finder:
+    def __init__(self, options: Options) -> None:
+        self._replaced = set(options.columns)
+        self._named = {
+            squashed(heading): Role(role, -1)
+            for role, headings in options.columns.items()
+            for heading in headings
+            if heading.casefold() != NONE
+        }
+
+    def role(self, heading: str) -> Role | None:
+        if not heading:
+            return None
+        if self._named and (named := self._named.get(squashed(heading))):
+            return named
+        role = role_of(heading)
+        return None if role is None or role.name in self._replaced else role
+
+    def headings_in(self, cells: list[str]) -> int:
+        """How much a row looks like headings."""
+        if is_number(cells[0]):
+            return 0
+        return sum(bool(self.role(cell.strip()) or parse_age(cell)) for cell in cells)
+
+    def blocks(self, grid: Grid) -> list[Block]:
+        rows = grid.rows(0, min(5_000, _SCANNED_CELLS // len(grid.columns)))
+        found: list[Block] = []
+        for top, cells in enumerate(rows):
+            for block in self._headed_at(grid, rows, top) if any(cells) else ():
+                above = [b for b in found if b.top < top and b.headings.keys() & block.headings]
+                if above and not block.across and above[-1].headings == block.headings:
+                    continue  # a list that repeats its headings on each page
+                for other in above:
+                    other.bottom = min(other.bottom, top)
+                block.bottom, block.titles = len(grid.lines), _titles(rows, block)
+                found.append(block)
+        return found
+
+    def _headed_at(self, grid: Grid, rows: list[list[str]], top: int) -> list[Block]:
+        cells = rows[top]
+        below = [row for row in rows[top + 1 : top + 5] if any(row)][:2]
+        if not below:
+            return []
+        roles = self._roles(cells)
+        runs = _runs(cells, roles)
+        if top and roles and not runs:  # headings may be written over two rows
+            joined = [
+                f"{a} {b}".strip() if b else a for a, b in zip(rows[top - 1], cells, strict=True)
+            ]
+            is_heading = sum(map(bool, rows[top - 1])) > 1
+            if is_heading and _merit(self._roles(joined)) > _merit(roles):
+                cells, roles = joined, self._roles(joined)
+        if not runs and len(roles) < 2:
+            return []
+
+        def is_empty(place: int) -> bool:
+            return not (cells[place] or any(row[place] for row in below))
+
+        blocks: list[Block] = []
+        edges = [-1, *(p for p in range(len(cells)) if is_empty(p)), len(cells)]
+        for span in (range(left + 1, right) for left, right in pairwise(edges)):
+            own = {p: role for p, role in roles.items() if p in span}
+            headings = {p: cells[p] for p in span}
+            has_origin = any(role.name == "origin" for role in own.values())
+            triangles = [run for run in runs if run[0] in span]
+            previous = blocks[-1] if blocks else None
+            if triangles:
+                blocks += _triangles(Block(grid, top, headings, own), triangles, rows, previous)
+            elif has_origin and not (previous and not previous.across and len(own) == 1):
+                blocks.append(Block(grid, top, headings, own))
+            elif previous and not previous.across:  # an empty column within a list
+                previous.headings |= headings
+                previous.roles |= own
+        return [block for block in blocks if block.across or len(block.roles) > 1]
+
+    def _roles(self, cells: list[str]) -> dict[int, Role]:
+        return {place: role for place, cell in enumerate(cells) if (role := self.role(cell))}
+
+
+def _triangles(
+    table: Block, runs: list[list[int]], rows: list[list[str]], previous: Block | None
+) -> list[Block]:
+    """Each run of ages, with the columns that label its rows. The first takes any others."""
+    blocks: list[Block] = []
+    for run in runs:
+        start = max(blocks[-1].across) + 1 if blocks else min(table.headings)
+        end = next((later[0] for later in runs if later[0] > run[0]), max(table.headings) + 1)
+        roles = {p: role for p, role in table.roles.items() if start <= p < run[0]}
+        headings = {p: table.headings[p] for p in range(start, end)}
+        if not any(role.name == "origin" for role in roles.values()):
+            roles |= _unnamed_labels(rows, table.top, range(start, run[0]), roles, run)
+        if any(role.name in ("origin", *TIMES) for role in roles.values()):
+            if run is runs[-1]:
+                roles |= {p: role for p, role in table.roles.items() if p > run[-1]}
+        elif shared := (blocks[-1] if blocks else previous):
+            roles = {p: r for p, r in shared.roles.items() if r.name in ("origin", "segment")}
+            headings |= {p: shared.headings[p] for p in roles}
+        else:
+            continue
+        blocks.append(Block(table.grid, table.top, headings, roles, run))
+    return blocks
+
+
+def _unnamed_labels(
+    rows: list[list[str]], top: int, places: range, roles: dict[int, Role], run: list[int]
+) -> dict[int, Role]:
+    """The column of origins, or of ages under origins, where its heading does not say so."""
+    below = [row for row in rows[top + 1 : top + 5] if any(row[p] for p in run)][:2]
+    is_dated = _is_period(rows[top][run[0]])
+    for place in reversed(places):
+        heading = rows[top][place]
+        names_these = place in roles and roles[place].name in TIMES and is_dated
+        if not below or names_these or _is_period(heading) or re.search(r"\d\d", heading):
+            continue
+        if all(_is_period(row[place]) for row in below):
+            return {place: Role("origin", 0)}
+        if is_dated and all(parse_age(row[place]) for row in below):
+            return {place: Role("age", 0)}
+    return {}
+
+
+def _runs(cells: list[str], roles: dict[int, Role]) -> list[list[int]]:
+    """Stretches of headings that are ages or dates, each rising or falling throughout."""
+    runs: list[list[int]] = []
+    values: list[tuple[bool, int]] = []
+    for place, cell in enumerate(cells):
+        if place in roles or (value := _axis_value(cell)) is None:
+            continue
+        continues = bool(runs) and runs[-1][-1] == place - 1 and values[-1][0] == value[0]
+        if continues and len(values) > 1 and value == values[0]:
+            continues = False  # the next triangle starts again
+        if not continues:
+            runs.append([])
+            values = []
+        runs[-1].append(place)
+        values.append(value)
+    if any(role.name == "origin" for role in roles.values()):
+        is_list = any(role.name in (*TIMES, "transaction_date") for role in roles.values())
+        return [run for run in runs if len(run) > 1 or not (is_list or len(runs) > 1)]
+    return [run for run in runs if len(run) > 1 and _is_regular([cells[p] for p in run])]
+
+
+def _is_regular(headings: list[str]) -> bool:
+    """Evenly spaced, but for a last part period. Amounts and ratios seldom are."""
+    values = [value[1] for value in map(_axis_value, headings) if value]
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    return 0 < abs(steps[0]) <= 12 and len(set(steps[:-1])) <= 1 and 0 < abs(steps[-1]) <= 12
+
+
+def _axis_value(cell: str) -> tuple[bool, int] | None:
+    if not re.search(r"\d", cell):
+        return None
+    if age := parse_age(cell):
+        return False, age.number
+    period = either_period(cell)
+    if period is None or period.kind is Kind.PRIOR:
+        return None
+    other = parse_period(cell, True)
+    is_day_first = period.kind is Kind.DAY and not period.is_boundary and other
+    return True, (other if is_day_first and other else period).month
+
+
+def _titles(rows: list[list[str]], block: Block) -> list[str]:
+    titles: list[str] = []
+    for row in reversed(rows[max(block.top - _TITLE_ROWS, 0) : block.top]):
+        own = [row[p] for p in (*block.across, *block.headings) if row[p]]
+        if sum(map(is_number, own)) > 1 and not all(re.fullmatch(r"\(\d+\)", c) for c in own):
+            break  # the table above
+        # A title to the left may stand over several tables, so it comes after their own.
+        left = [cell for cell in row[: min(block.headings)] if cell and not is_number(cell)]
+        titles += [" ".join(dict.fromkeys(own))] if own else left[-1:]
+    return titles
+
+
+def _merit(roles: dict[int, Role]) -> tuple[int, int]:
+    names = [role.name for role in roles.values() if role.name != "amount"]
+    return len(set(names)), -len(names)
+
+
+def _is_period(cell: str) -> bool:
+    return either_period(cell) is not None
+
+
+def is_number(cell: str) -> bool:
+    return bool(cell) and any(parse_number(cell, mark) is not None for mark in ".,")

@@ -1,0 +1,219 @@
+"""A column of a table, read as names, numbers or dates. A complaint names the very cell."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from xl_reserving.data.grids.grid import Grid, Indices, Mask, Texts, end_to_end
+from xl_reserving.data.grids.spreadsheets import UNCALCULATED
+from xl_reserving.data.losses.periods import TIME, Kind, Period, as_month, order_shown, parse_period
+from xl_reserving.data.numbers import BLANKS, LARGEST, parse_number
+from xl_reserving.refusal import Refusal
+
+Amounts = NDArray[np.float64]
+_T = TypeVar("_T")
+_NOT_YET = re.compile(r"x+|#n/a|\.|none", re.IGNORECASE)  # what stands in a triangle's future
+_FIRST_YEAR, _LAST_YEAR = 1901, 2199
+_SAMPLE = 2_000
+
+
+@dataclass(frozen=True)
+class Coded(Generic[_T]):
+    """A long column of few values, so that each is worked out only once."""
+
+    codes: Indices
+    values: Sequence[_T]
+
+    def map(self, function: Callable[[_T], Any], kind: type = np.int64) -> NDArray[Any]:
+        return np.array([function(value) for value in self.values], dtype=kind)[self.codes]
+
+    @classmethod
+    def constant(cls, value: _T, length: int) -> "Coded[_T]":
+        return cls(np.zeros(length, np.int64), [value])
+
+
+@dataclass(frozen=True)
+class Column:
+    """`rows` and `places` say where in the grid each text stands."""
+
+    grid: Grid
+    heading: str
+    texts: Texts
+    rows: Indices
+    places: Indices
+
+    @classmethod
+    def of(cls, grid: Grid, heading: str, place: int, top: int, bottom: int) -> "Column":
+        texts = pc.utf8_trim_whitespace(grid.columns[place].slice(top, bottom - top))
+        rows = np.arange(top, bottom)
+        return cls(grid, heading, texts, rows, np.broadcast_to(np.int64(place), rows.shape))
+
+    @classmethod
+    def joined(cls, parts: Sequence["Column"]) -> "Column":
+        texts = end_to_end([part.texts for part in parts])
+        rows, places = ([getattr(part, name) for part in parts] for name in ("rows", "places"))
+        return cls(parts[0].grid, "", texts, np.concatenate(rows), np.concatenate(places))
+
+    def take(self, indices: Indices) -> "Column":
+        rows, places = self.rows[indices], self.places[indices]
+        return replace(self, texts=self.texts.take(indices), rows=rows, places=places)
+
+    def text(self, index: int) -> str:
+        return str(self.texts[int(index)].as_py())
+
+    def refuse(self, index: int, cause: str) -> Refusal:
+        place = self.grid.place(self.rows[index], int(self.places[index]))
+        return Refusal(f"{place}{f' ({self.heading})' if self.heading else ''}: {cause}")
+
+    def first(self, wrong: Mask, cause: str) -> None:
+        """Refuse the first wrong cell. In the cause, {} stands for its text."""
+        for index in np.flatnonzero(wrong)[:1]:
+            raise self.refuse(index, cause.replace("{}", f"'{self.text(index)[:60]}'"))
+
+    @cached_property
+    def blank(self) -> Mask:
+        return np.asarray(pc.equal(self.texts, ""))
+
+    @cached_property
+    def coded(self) -> Coded[str]:
+        texts = self.texts
+        if any(":" in text for text in texts.slice(0, _SAMPLE).to_pylist()):
+            texts = pc.replace_substring_regex(texts, TIME, "")  # or each would be distinct
+        codes, distinct = encoded(texts)
+        return Coded(codes, [" ".join(text.split()) for text in distinct.to_pylist()])
+
+    def periods(self, day_first: bool, what: str) -> Coded[Period | None]:
+        """None for a blank."""
+        texts = self.coded
+        found = {text: parse_period(text, day_first) for text in texts.values}
+        self.first(
+            texts.map(lambda text: not found[text] and text.casefold() not in BLANKS, bool),
+            f"{{}} is not {what}.",
+        )
+        periods = list(map(found.get, texts.values))
+        if any(period and period.length == 1 for period in periods):
+            periods = [period and as_month(period) for period in periods]
+        coded = Coded(texts.codes, periods)
+        self.first(coded.map(_is_mistyped, bool), "the year of {} must be mistyped.")
+        return coded
+
+    def numbers(self, mark: str, in_triangle: bool) -> Amounts:
+        """NaN for a blank."""
+        thousands = "," if mark == "." else r"\."
+        usual = rf"^(-?\$?|\$-)(\d+|[1-9]\d{{0,2}}({thousands}\d{{3}})+)(\{mark}\d+)?(e-\d\d?)?$"
+        is_usual = pc.match_substring_regex(self.texts, usual)
+        digits = pc.if_else(is_usual, self.texts, "nan")
+        for old, new in (("$", ""), (thousands[-1], ""), (mark, ".")):
+            digits = pc.replace_substring(digits, old, new)
+        numbers = np.asarray(digits.cast(pa.float64())).copy()
+
+        others = np.flatnonzero(~np.asarray(is_usual) & ~self.blank)
+        odd = self.take(others)
+        parsed = {text: _number(text, mark, in_triangle) for text in odd.coded.values}
+        for index in np.flatnonzero(odd.coded.map(lambda text: parsed[text] is None, bool))[:1]:
+            raise odd.refuse(index, _no_number(odd.text(index), mark))
+        numbers[others] = odd.coded.map(parsed.get, float)
+        self.first(np.abs(numbers) >= LARGEST, f"{{}} is past the limit of {LARGEST:,.0f}.")
+        return numbers
+
+
+def encoded(texts: Texts) -> tuple[Indices, Texts]:
+    """A number for each text, and the distinct texts that the numbers stand for."""
+    coded = pc.dictionary_encode(texts).combine_chunks()
+    return np.asarray(coded.indices).astype(np.int64), coded.dictionary
+
+
+def day_order(columns: Iterable[Column]) -> bool | None:
+    """Whether most of the dates that can tell have their day first."""
+    votes = Counter(order_shown(text) for column in columns for text in column.coded.values)
+    return votes[True] > votes[False] if votes[True] or votes[False] else None
+
+
+def settle_day_order(columns: Sequence[Column], labels_periods: bool) -> bool:
+    """For dates that cannot tell. Those that label periods fall at the start or end of a month."""
+    readings = [
+        (column, text, parse_period(text, False), parse_period(text, True))
+        for column in columns
+        for text in column.coded.values
+    ]
+    differing = [(c, text, a, b) for c, text, a, b in readings if a and b and a != b]
+    if not differing:
+        return False
+    fits = [all(each[2].is_boundary for each in differing)]
+    fits += [all(each[3].is_boundary for each in differing)]
+    if labels_periods and fits[0] != fits[1]:
+        return fits[1]
+    column, text = differing[0][:2]
+    raise column.refuse(
+        int(np.argmax(column.coded.map(text.__eq__, bool))),
+        f"the dates are ambiguous: '{text}' could have its day or its month first, and none of "
+        "the others tells. Add --dates day-first or --dates month-first.",
+    )
+
+
+def decimal_mark(columns: Sequence[Column]) -> str:
+    """The mark that the numbers show, or failing that the one usual in such a file."""
+    votes: Counter[str] = Counter()
+    doubtful: tuple[Column, int] | None = None
+    padded = False
+    for column, index, text in _marked(columns):
+        readable = [mark for mark in ".," if parse_number(text, mark) is not None]
+        if len(readable) == 1:
+            votes[readable[0]] += 1
+        elif readable:
+            doubtful = doubtful or (column, index)
+            padded |= bool(re.search(r"0\D*$", text))
+        if votes.total() > _SAMPLE:
+            break
+    if votes or doubtful is None:
+        return "," if votes[","] > votes["."] else "."
+    column, index = doubtful
+    seen, other = (",", ".") if "," in column.text(index) else (".", ",")
+    # No format shows 1.800 beside 900, unless the mark is one of thousands.
+    bare = (pc.any(pc.match_substring_regex(c.texts, r"^\D*[1-9]\d?\d?\D*$")) for c in columns)
+    if padded and any(found.as_py() for found in bare):
+        return other
+    if column.grid.separator == "," or (seen == "," and column.grid.separator != ";"):
+        return "."
+    raise column.refuse(
+        index,
+        f"'{column.text(index)}' could have a decimal mark or a thousands separator, and the "
+        'other numbers do not tell. Add --decimal-mark "." or --decimal-mark ",".',
+    )
+
+
+def _marked(columns: Sequence[Column]) -> Iterator[tuple[Column, int, str]]:
+    def marked(column: Column) -> Iterator[tuple[Column, int, str]]:
+        places = np.flatnonzero(pc.match_substring_regex(column.texts, r"\d[.,]|[.,]\d"))
+        return ((column, place, column.text(place)) for place in places[: 20 * _SAMPLE])
+
+    return chain.from_iterable(map(marked, columns))
+
+
+def _is_mistyped(period: Period | None) -> bool:
+    is_dated = period is not None and period.kind is not Kind.PRIOR
+    return bool(is_dated and period and not _FIRST_YEAR <= period.month // 12 <= _LAST_YEAR)
+
+
+def _number(text: str, mark: str, in_triangle: bool) -> float | None:
+    if text.casefold() in BLANKS or (in_triangle and _NOT_YET.fullmatch(text)):
+        return np.nan
+    return None if "%" in text else parse_number(text.lstrip("'"), mark)
+
+
+def _no_number(text: str, mark: str) -> str:
+    if text == UNCALCULATED:
+        return f"this is {text}. Open the workbook in Excel and save it."
+    other = "," if mark == "." else "."
+    is_other = "%" not in text and parse_number(text, other) is not None
+    hint = f' The others were read with "{mark}" as the decimal mark; see --decimal-mark.'
+    return f"'{text[:60]}' is not a number.{hint if is_other else ''}"

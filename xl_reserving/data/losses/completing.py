@@ -1,0 +1,145 @@
+"""The last steps: implied measures, periods with no claims, and an earlier study's history."""
+
+from xl_reserving.data.losses.calendar import Calendar, written
+from xl_reserving.data.losses.model import (
+    CASE,
+    CLAIMS,
+    CLOSED,
+    IBNR,
+    NAMES,
+    OPEN,
+    PAID,
+    REPORTED,
+    Account,
+    Losses,
+    Segment,
+    check_size,
+    latest,
+    listed,
+)
+from xl_reserving.data.tables import folded
+from xl_reserving.refusal import Refusal
+
+# A measure that is lacking, as another plus or minus a third.
+_IMPLIED = (
+    (REPORTED, PAID, 1, CASE),
+    (PAID, REPORTED, -1, CASE),
+    (CLAIMS, CLOSED, 1, OPEN),
+    (CLOSED, CLAIMS, -1, OPEN),
+)
+_STUDIED = (PAID, REPORTED, CLAIMS, CLOSED)
+
+
+def complete(losses: Losses, history: Losses | None, account: Account) -> None:
+    for segment in losses.segments:
+        _imply(segment, losses, account)
+    measures = {measure for segment in losses.segments for measure in segment.triangles}
+    if not measures & {PAID, REPORTED} and CLAIMS in measures:
+        account.warn("There are only claim counts, so the study projects those, as reported.")
+        losses.units, losses.ties = "claims", {REPORTED: losses.ties[CLAIMS]}
+        for segment in losses.segments:
+            segment.triangles = {REPORTED: segment.triangles.get(CLAIMS, {})}
+            segment.prior = {REPORTED: segment.prior[CLAIMS]} if CLAIMS in segment.prior else {}
+    for segment in losses.segments:
+        segment.triangles = {m: segment.triangles[m] for m in _STUDIED if segment.triangles.get(m)}
+        if not segment.losses:
+            raise Refusal(
+                f"The segment '{segment.name}' has no paid or reported losses by origin. Name "
+                "their column with --column paid=HEADING or --column reported=HEADING."
+            )
+    losses.ties = {measure: losses.ties[measure] for measure in _STUDIED if measure in losses.ties}
+    losses.segments.sort(key=lambda segment: segment.name.casefold())
+    if history:
+        _continue(losses, history, account)
+    for segment in losses.segments:
+        _add_empty_periods(segment, losses.calendar, account)
+        _notice_gaps(segment, losses.calendar, account)
+    check_size(sum(max(map(len, segment.triangles.values())) for segment in losses.segments))
+
+
+def counterparts(new: list[Segment], old: list[str]) -> dict[str, str]:
+    """The earlier name of each segment that has one. A lone segment may have been renamed."""
+    if len(new) == len(old) == 1:
+        return {new[0].name: old[0]}
+    known = {folded(name): name for name in old}
+    return {each.name: known[folded(each.name)] for each in new if folded(each.name) in known}
+
+
+def _imply(segment: Segment, losses: Losses, account: Account) -> None:
+    rules = [rule for rule in _IMPLIED if rule[0] not in segment.triangles]
+    for measure, base, sign, other in [(REPORTED, REPORTED, -1, IBNR), *rules]:
+        if {base, other} <= segment.triangles.keys():
+            first, second = segment.triangles[base], segment.triangles[other]
+            shared = first.keys() & second.keys()
+            segment.triangles[measure] = {c: round(first[c] + sign * second[c], 9) for c in shared}
+            if base in segment.prior:
+                segment.prior[measure] = segment.prior[base] + sign * segment.prior.get(other, 0)
+            step = f"{'Plus' if sign > 0 else 'Less'} {NAMES[other]}"
+            losses.ties[measure] = losses.ties[base] | {
+                step: sign * sum(losses.ties[other].values())
+            }
+            account.say(f"The {NAMES[measure]} are the {NAMES[base]}, {step.lower()}.")
+
+
+def _continue(losses: Losses, history: Losses, account: Account) -> None:
+    """The new data may hold only the latest valuations, and no exposure."""
+    calendar = losses.calendar
+    if _frame(calendar) != _frame(history.calendar):
+        return
+    old = {segment.name: segment for segment in history.segments}
+    names = counterparts(losses.segments, list(old))
+    for segment in (segment for segment in losses.segments if segment.name in names):
+        before, origins = old[names[segment.name]], set(segment.origins)
+        if before.exposure.keys() - segment.exposure.keys():
+            account.say("Exposure that the new data does not give is kept from the earlier study.")
+            if not segment.exposure:
+                losses.exposure_name = history.exposure_name
+            segment.exposure = before.exposure | segment.exposure
+        for measure, triangle in segment.triangles.items():
+            first = min(valued for _, valued in triangle)
+            earlier = {
+                (origin, valued): amount
+                for (origin, valued), amount in before.triangles.get(measure, {}).items()
+                if valued < first and origin in origins and calendar.keeps(valued)
+            }
+            if earlier:
+                triangle |= earlier
+                account.say(f"Diagonals before {written(first)} are kept from the earlier study.")
+
+
+def _frame(calendar: Calendar) -> tuple[int, int]:
+    return calendar.origin_months, calendar.year_end % calendar.origin_months
+
+
+def _add_empty_periods(segment: Segment, calendar: Calendar, account: Account) -> None:
+    """An origin with no rows, between others or with exposure, has had no claims."""
+    present = segment.origins
+    last = max([present[-1], *(origin for origin, amount in segment.exposure.items() if amount)])
+    empty = sorted(set(range(present[0], last + 1, calendar.origin_months)) - set(present))
+    for triangle in segment.triangles.values():
+        dates = {valued for _, valued in triangle}
+        triangle |= {(origin, date): 0.0 for origin in empty for date in dates if date > origin}
+    if empty:
+        labels = listed([str(calendar.label(origin)) for origin in empty])
+        account.warn(f"{segment.name}: there is no data for {labels}, taken as having no claims.")
+
+
+def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None:
+    for measure, triangle in segment.triangles.items():
+        last = latest(triangle)
+        behind = [
+            str(calendar.label(o)) for o in segment.origins if last.get(o) != calendar.valuation
+        ]
+        if behind:
+            account.warn(
+                f"{segment.name}: there are no {NAMES[measure]} at the valuation date for "
+                f"{listed(behind)}. Any earlier amount is used, at its own age."
+            )
+        holes = [
+            f"{calendar.label(origin)} at {valued + calendar.step - origin} months"
+            for origin, valued in sorted(triangle)
+            if valued + calendar.step < last[origin]
+            and (origin, valued + calendar.step) not in triangle
+        ]
+        if holes:
+            account.warn(f"{segment.name}: the {NAMES[measure]} are blank for {listed(holes, 4)}.")

@@ -1,0 +1,80 @@
+"""Premium or payroll by origin, from a table of its own or a column beside the losses."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from xl_reserving.data.losses.gathering import Gathering, combined, repeats
+from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Account, listed
+from xl_reserving.data.losses.planning import Plan
+from xl_reserving.data.losses.records import Layout
+from xl_reserving.data.losses.timing import PRIOR, Timed
+from xl_reserving.refusal import Refusal
+
+
+def gather_exposure(
+    tables: list[Timed], plan: Plan, into: Gathering, account: Account
+) -> str | None:
+    """Returns its name. Premium is taken before payroll."""
+    offered = [name for name in EXPOSURES if any(name in t.records.amounts for t in tables)]
+    if not offered:
+        return None
+    name = offered[0]
+    if offered[1:]:
+        account.say(f"The exposure is {name}. For {offered[1]}, add --column {name}=none.")
+    for table in (table for table in tables if name in table.records.amounts):
+        if table.length > plan.calendar.origin_months:
+            account.warn(
+                f"{table.records.name}: its periods are longer than the origins, so it is not used."
+            )
+            continue
+        for label, amounts in _by_segment(table, name, plan, account).items():
+            place = None if label is None else into.place(label)
+            if place is not None:
+                segments = [into.segments[place]]
+            elif label is None or [each.name for each in into.segments] == [WHOLE_BOOK]:
+                segments = into.segments
+                if segments[1:]:
+                    account.warn(f"{table.records.name}: every segment is given the whole {name}.")
+            else:
+                known = listed([repr(segment.name) for segment in into.segments])
+                account.warn(f"{table.records.name}: '{label}' is none of the segments ({known}).")
+                continue
+            for segment in segments:
+                for origin, amount in amounts.items():
+                    is_part = label is not None and place is None
+                    before = segment.exposure.get(origin)
+                    if before not in (None, amount) and not is_part:
+                        raise Refusal(
+                            f"{table.records.name}: another table gives a different {name} for "
+                            f"{plan.calendar.label(origin)}."
+                        )
+                    segment.exposure[origin] = amount + ((before or 0) if is_part else 0)
+    return name
+
+
+def _by_segment(
+    table: Timed, name: str, plan: Plan, account: Account
+) -> dict[str | None, dict[int, float]]:
+    """Where it is repeated at each valuation, the latest counts."""
+    records, amounts = table.records, table.records.amounts[name]
+    codes = records.segments.codes if records.segments else np.zeros(len(amounts), np.int64)
+    is_own_table = records.layout is Layout.EXPOSURE
+    given = ~np.isnan(amounts) & (table.origin != PRIOR)
+    rows = np.flatnonzero(given & (table.origin < plan.calendar.valuation))
+    rows = rows[is_own_table | (table.valued[rows] <= plan.calendar.valuation)]
+    cells = combined(codes[rows], table.origin[rows])
+    if is_own_table and repeats(cells).any():
+        if not any(records.listing.block.headings[place] for place in records.listing.unused):
+            raise records.origin_column.refuse(
+                rows[repeats(cells)][0], "this origin is given twice."
+            )
+        account.warn(f"{records.name}: the rows of {name} for each origin are added together.")
+    last = np.zeros(len(rows), np.int64)
+    np.maximum.at(last, cells, table.valued[rows])
+    totals: dict[str | None, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    origins = plan.origins(table.origin)
+    for row in rows[(table.valued[rows] == last[cells]) & (origins[rows] != PRIOR)]:
+        label = records.segments.values[codes[row]] if records.segments else None
+        totals[label][int(origins[row])] += float(amounts[row])
+    return totals

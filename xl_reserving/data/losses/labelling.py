@@ -1,0 +1,145 @@
+"""The measure and the segment of a table that no column names, from its titles and names."""
+
+import re
+from itertools import combinations
+
+import numpy as np
+
+from xl_reserving.data.losses.blocks import Block
+from xl_reserving.data.losses.columns import Coded
+from xl_reserving.data.losses.headings import (
+    REPORTED_CLAIMS,
+    measure_in,
+    spaced,
+    without_measure,
+)
+from xl_reserving.data.losses.model import (
+    CLAIMS,
+    EXPOSURES,
+    PAID,
+    REPORTED,
+    Account,
+    listed,
+)
+from xl_reserving.data.losses.options import Options
+from xl_reserving.data.losses.periods import parse_age
+from xl_reserving.data.losses.records import UNLABELLED, Layout, Records
+from xl_reserving.data.numbers import parse_number
+from xl_reserving.refusal import Refusal
+
+_RESULTS = re.compile(r"\b(averages?|severity|ultimates?|ibnr|projected|completed)\b")
+_RATIOS = re.compile(r"\b(factors?|ratios?|ldfs?|age to age|percent\w*|rates?)\b")
+_WORD = re.compile(r"(?<!\w)(?!sheet|q\d)[^\W\d]", re.IGNORECASE)
+_LARGEST_RATIO = 20
+
+
+def holds_results(block: Block, is_alone: bool) -> bool:
+    """Whether a triangle is one of link ratios or the like, rather than of data."""
+    if not block.across:
+        return False
+    first = parse_age(block.headings[block.across[0]])
+    title = spaced(" ".join([*block.titles[:1], block.headings[min(block.headings)]]))
+    cells = [row[place] for row in block.grid.rows(block.top + 1, 3) for place in block.across]
+    mark = "," if block.grid.separator == ";" and any("," in cell for cell in cells) else "."
+    numbers = [number for cell in cells if (number := parse_number(cell, mark))]
+    are_small = bool(numbers) and np.median(np.abs(numbers)) < _LARGEST_RATIO
+    are_ratios = are_small and not all(number.is_integer() for number in numbers)
+    if first and first.start and first.start > 1:
+        return True
+    if _RATIOS.search(f"{title} {spaced(block.grid.sheet or '')}") and are_ratios:
+        return True
+    return not is_alone and (bool(_RESULTS.search(title)) or (are_ratios and not measure_in(title)))
+
+
+def name_measures(tables: list[Records], options: Options, account: Account) -> None:
+    plain = [table for table in tables if UNLABELLED in table.amounts]
+    named = {table: _titled_measure(table) for table in plain}
+    unnamed = [table for table in plain if not named[table]]
+    if options.measures:
+        targets = plain if len(options.measures) == len(plain) or not unnamed else unnamed
+        if len(options.measures) not in (1, len(targets)) or not targets:
+            raise Refusal(
+                f"--measure: {len(options.measures)} given, for {len(targets)} unlabelled tables. "
+                "To name a column, use --column, as in --column paid=HEADING."
+            )
+        named |= zip(targets, options.measures * len(targets), strict=False)
+    elif unnamed:
+        losses = [table for table in tables if table.amounts.keys() - set(EXPOSURES)]
+        if losses != unnamed or (unnamed[1:] and unnamed[0].listing.block.across):
+            raise Refusal(
+                f"{unnamed[0].name}: nothing says what this table holds. Title it, or name the "
+                "measure of each unlabelled table in turn, as in --measure paid --measure reported."
+            )
+        account.warn(
+            f"{unnamed[0].name}: nothing says what the amounts are, so they are taken as paid "
+            "losses. If they are not, add --measure reported."
+        )
+    for table in plain:
+        _rename(table, UNLABELLED, named[table] or PAID)
+
+    words = [
+        w for t in tables for w in (*t.listing.block.headings.values(), *t.listing.block.names)
+    ]
+    claims_are_money = any("paid claims" in spaced(word) for word in words)
+    for table in (table for table in tables if REPORTED_CLAIMS in table.amounts):
+        _rename(table, REPORTED_CLAIMS, REPORTED if claims_are_money else CLAIMS)
+
+
+def name_segments(tables: list[Records], account: Account) -> None:
+    """Tables that fill the same cells differently are segments, named by their titles."""
+    plain = [table for table in tables if table.segments is None]
+    cells = {table: _cells(table) for table in plain if table.layout is Layout.CELLS}
+    rivals = [(a, b) for a, b in combinations(cells, 2) if cells[a].keys() & cells[b].keys()]
+    if not rivals:
+        return
+    are_copies = any(
+        2 * len(cells[a].items() & cells[b].items()) > len(cells[a].keys() & cells[b].keys())
+        for a, b in rivals
+    )
+    for source in (-2, -1, 0, 1):  # the sheet, the file, then the titles
+        names = {t: without_measure((t.listing.block.names * 2)[source]) for t in plain}
+        are_words = all(_WORD.search(names[table]) for table in cells)
+        if not are_copies and are_words and all(names[a] != names[b] for a, b in rivals):
+            break
+    else:
+        first, second = rivals[0]
+        raise Refusal(
+            f"{second.name}: this gives the same measure, origins and ages as {first.name}. Leave "
+            "one out (see --sheet), or name each sheet or file for its segment."
+        )
+    segments = list(dict.fromkeys(names[table] for table in cells))
+    for table in (table for table in plain if names[table] in segments):
+        table.segments = Coded.constant(names[table], len(table.origins.codes))
+    account.warn(
+        f"The tables are taken as separate segments, to be added up: {listed(segments)}. If one "
+        "includes another, choose with --sheet."
+    )
+
+
+def _titled_measure(table: Records) -> str | None:
+    block = table.listing.block
+    corner = block.headings[min(block.headings)] if block.across else ""
+    corner = re.sub(r"(?i)incurred.?y|year.*incurred", "", corner)
+    return next(filter(None, map(measure_in, [corner, *block.names])), None)
+
+
+def _rename(table: Records, old: str, new: str) -> None:
+    if new in table.amounts:
+        raise Refusal(
+            f"{table.name}: two columns hold {new}. Name one with --column {new}=HEADING."
+        )
+    table.amounts[new], table.incremental[new] = table.amounts.pop(old), table.incremental.pop(old)
+    if old in table.listing.columns:
+        table.listing.columns[new] = table.listing.columns.pop(old)
+
+
+def _cells(table: Records) -> dict[tuple[object, ...], float]:
+    times = table.dates or table.ages
+    assert times
+    return {
+        (measure, table.origins.values[origin], times.values[time]): amount
+        for measure, amounts in table.amounts.items()
+        if measure not in EXPOSURES
+        for origin, time, amount in zip(table.origins.codes, times.codes, amounts, strict=True)
+        if amount and not np.isnan(amount)
+    }

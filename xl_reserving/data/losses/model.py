@@ -1,0 +1,95 @@
+"""Loss data as a study takes it, whatever the files looked like."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from xl_reserving.data.losses.calendar import Calendar
+from xl_reserving.refusal import Refusal
+
+PAID, REPORTED, CASE, IBNR = "paid", "reported", "case", "ibnr"
+CLAIMS, CLOSED, OPEN = "claims", "closed", "open"
+EXPOSURES = ("premium", "payroll", "exposure")
+MEASURES = (PAID, REPORTED, CASE, IBNR, CLAIMS, CLOSED, OPEN, *EXPOSURES)
+NAMES = {
+    PAID: "paid losses",
+    REPORTED: "reported losses",
+    CASE: "case reserves",
+    IBNR: "bulk reserves",
+    CLAIMS: "reported claim counts",
+    CLOSED: "closed claim counts",
+    OPEN: "open claim counts",
+    **{name: name for name in EXPOSURES},
+}
+WHOLE_BOOK = "All"
+MAX_SEGMENTS = 150
+MAX_PERIODS = 240
+MAX_YEARS = 100
+MAX_TRIANGLE_CELLS = 60_000
+
+# Cumulative amounts by origin and valuation.
+Triangle: TypeAlias = dict[tuple[int, int], float]
+
+
+@dataclass
+class Segment:
+    """`prior` holds each measure's latest amount for all earlier origins together."""
+
+    name: str
+    triangles: dict[str, Triangle] = field(default_factory=dict)
+    exposure: dict[int, float] = field(default_factory=dict)
+    prior: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def origins(self) -> list[int]:
+        return sorted({origin for measure in self.losses for origin, _ in self.triangles[measure]})
+
+    @property
+    def losses(self) -> list[str]:
+        """Which of paid and reported losses there are, in that order."""
+        return [measure for measure in (PAID, REPORTED) if measure in self.triangles]
+
+
+@dataclass
+class Losses:
+    """`ties` gives, by measure, the source's total and each step from it to the latest amounts."""
+
+    calendar: Calendar
+    segments: list[Segment]
+    exposure_name: str = "exposure"
+    units: str = ""
+    ties: dict[str, dict[str, float]] = field(default_factory=dict)
+
+
+@dataclass
+class Account:
+    """How the data was read. `notices` are the points that deserve a second look."""
+
+    lines: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def say(self, line: str) -> None:
+        if line not in self.lines:
+            self.lines.append(line)
+
+    def warn(self, line: str) -> None:
+        if line not in self.notices:
+            self.notices.append(line)
+
+
+def check_size(cells: int) -> None:
+    if cells > MAX_TRIANGLE_CELLS:
+        raise Refusal(
+            f"The triangles would have more than {MAX_TRIANGLE_CELLS:,} cells for each measure, "
+            "the limit. Choose a longer --grain or --development, a later --first-origin, or "
+            "fewer segments (--column segment=HEADING)."
+        )
+
+
+def latest(triangle: Triangle) -> dict[int, int]:
+    """The last valuation of each origin."""
+    return dict(sorted(triangle))
+
+
+def listed(items: list[str], most: int = 8) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

@@ -1,0 +1,226 @@
+"""Dates, periods and ages as people write them."""
+
+import re
+from datetime import date, timedelta
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from xl_reserving.cells import EPOCH
+from xl_reserving.data.losses.calendar import MONTH_NAMES, days_in, month_of
+
+
+class Kind(Enum):
+    DAY = auto()
+    EXACT = auto()  # whole months, from a known one
+    YEAR = auto()  # 2022, which starts or ends with the study's year
+    FISCAL = auto()  # FY2022, named for the year in which it ends
+    SPLIT = auto()  # 2022-23, from a month that the label does not give
+    PRIOR = auto()
+
+
+class Period(NamedTuple):
+    """A year that has no known first month is given by its January."""
+
+    kind: Kind
+    month: int = 0
+    length: int = 0
+    day: int = 0
+
+    @property
+    def is_boundary(self) -> bool:
+        return self.day in (1, days_in(self.month))
+
+
+class Age(NamedTuple):
+    """`unit` is in months, if the text names one. `start` is that of a span such as 12-24."""
+
+    number: int
+    unit: int | None = None
+    start: int | None = None
+
+
+TIME = r"[T ]\d{1,2}:\d\d[\d:.,]* ?([AaPp][Mm])? ?(Z|UTC|[+-]\d\d:?\d*)?$"
+_YEAR = r"'?(\d{4}|\d\d)"
+_NUMERIC = re.compile(r"(\d{1,2})[/. -] ?(\d{1,2})[/. -] ?(\d{4}|\d\d)\.?")
+_PREFIX = re.compile(
+    r"(?:(fy|fye|fiscal(?: year)?)|ay|py|uy|uwy|cy|(?:accident|policy|fund) year|year|as (?:of|at)"
+    r"|valued|at|@)[ :_-]*(?=[\d'a-z])"
+)
+_PRIOR = re.compile(r"(all )?(prior|earlier|older|pre\b|before\b|<).*|.*\b(prior|earlier|before)")
+_TO = re.compile(r"\s*(?:-|\bto\b|\bthrough\b|\bthru\b)\s*")
+_AGE = re.compile(
+    r"(?P<before>[a-z ]*?)[ _.]*(?:(?P<start>\d{1,4}) ?(?:-|to|:) ?)?(?P<number>\d{1,4})"
+    r"(?:[.,]0+)?(?:st|nd|rd|th)?\+?[ _-]*(?P<after>[a-z]*)\.?"
+)
+_AGE_UNITS = {1: "m|mo|mos|mth|mths|months?", 3: "q|qtrs?|quarters?", 12: "y|yrs?|years?|dy|report"}
+_AGE_FILLERS = re.compile(r"\b(age|at|dev|development|lag|period|d|x)\b")
+_SERIALS = range(10_000, 80_000)  # 1927 to 2119
+_MAX_AGE = 1_200
+
+
+@lru_cache(maxsize=100_000)
+def parse_period(text: str, day_first: bool) -> Period | None:
+    """Any year of four digits is read, so that a mistyped one can be called so."""
+    if len(text) > 60:
+        return None
+    word = " ".join(re.sub(TIME, "", text).casefold().split())
+    word = re.sub(r"[\u2010-\u2015\u2212]", "-", word).strip("*' ")
+    if _PRIOR.fullmatch(word):
+        return Period(Kind.PRIOR)
+    prefix = _PREFIX.match(word)
+    word = word[prefix.end() :] if prefix else word
+    try:
+        if year := re.fullmatch(r"(\d{4})([.,]0+)?" if not prefix else _YEAR, word):
+            is_fiscal = prefix and prefix[1]
+            return Period(Kind.FISCAL if is_fiscal else Kind.YEAR, 12 * _year(year[1]), 12)
+        if day := _day(word, day_first):
+            return Period(Kind.DAY, month_of(day), 0, day.day)
+        return _part_of_year(word) or _span(word)
+    except ValueError:
+        return None
+
+
+def either_period(text: str) -> Period | None:
+    """For telling what is a date, before the order of day and month is known."""
+    return parse_period(text, False) or parse_period(text, True)
+
+
+def order_shown(text: str) -> bool | None:
+    """Whether a date must have its day first, or must not. None if it cannot tell."""
+    match = _NUMERIC.match(text.lstrip("' "))
+    if match is None or (int(match[1]) > 12) == (int(match[2]) > 12):
+        return None
+    return int(match[1]) > 12
+
+
+def as_month(period: Period) -> Period:
+    """2011-12 among months is December 2011."""
+    month = (period.month // 12 + 1) % 100
+    is_month = period.kind is Kind.SPLIT and 1 <= month <= 12
+    return Period(Kind.EXACT, period.month + month - 1, 1) if is_month else period
+
+
+@lru_cache(maxsize=10_000)
+def parse_age(text: str) -> Age | None:
+    match = (
+        _AGE.fullmatch(text.casefold().replace("\u2013", "-").strip("* "))
+        if len(text) < 40
+        else None
+    )
+    if match is None or int(match["number"]) > _MAX_AGE:
+        return None
+    words = _AGE_FILLERS.sub("", f"{match['before']} {match['after']}").strip()
+    unit = next(
+        (months for months, names in _AGE_UNITS.items() if re.fullmatch(names, words)), None
+    )
+    start = int(match["start"]) if match["start"] else None
+    if (words and unit is None) or (start is not None and start >= int(match["number"])):
+        return None
+    return Age(int(match["number"]), unit, start)
+
+
+def date_in(title: str) -> str | None:
+    """The first thing in a title or a file's name that reads as a date or a quarter."""
+    months = "|".join(name[:3] for name in MONTH_NAMES)
+    named = (
+        rf"(?:\d\d?(?:st|nd|rd|th)?[ -]?)?(?:{months})[a-z]*\.?[ -]?(?:\d\d?,? )?\d{{2}}(?:\d\d)?"
+    )
+    numeric = r"\d{1,4}[/.-]\d\d?[/.-]\d{2,4}|\d{8}|\d{4}[ -]?q[1-4]|q[1-4][ -]?\d{4}|\d{4}-?\d\d"
+    text = re.sub(r"(?<=\d)_(?=\d)", "-", title.casefold()).replace("_", " ")
+    for found in re.findall(rf"(?<!\d)(?:(?<![a-z]){named}|{numeric}|\d{{4}})(?!\d)", text):
+        period = either_period(found)
+        if period and 1900 < period.month // 12 < 2200:
+            return str(found)
+    return None
+
+
+def _year(digits: str) -> int:
+    """Two digits mean the latest such year that is not well in the future."""
+    limit = date.today().year + 5
+    return int(digits) if len(digits) == 4 else limit - (limit - int(digits)) % 100
+
+
+def _month(name: str) -> int:
+    for number, full in enumerate(MONTH_NAMES, 1):
+        if len(name) >= 3 and full.casefold().startswith(name):
+            return number
+    raise ValueError(name)
+
+
+def _day(word: str, day_first: bool) -> date | None:
+    if match := re.fullmatch(r"(\d{4})[/.-](\d\d?)[/.-](\d\d?)", word):
+        return date(*map(int, match.groups()))
+    if match := _NUMERIC.fullmatch(word):
+        day, month = (match[1], match[2]) if day_first else (match[2], match[1])
+        return date(_year(match[3]), int(month), int(day))
+    if re.fullmatch(r"\d{8}", word):
+        if word[:2] in ("19", "20") and int(word[4:6]) <= 12:
+            return date(int(word[:4]), int(word[4:6]), int(word[6:]))
+        return None
+    if (match := re.fullmatch(r"(\d{5})([.,]\d+)?", word)) and int(match[1]) in _SERIALS:
+        return EPOCH + timedelta(days=int(match[1]))
+    word = re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=\d)(st|nd|rd|th)\b", "", word)
+    if match := re.fullmatch(rf"(\d\d?)[ ./-]*([a-z]+)[ .,/-]*{_YEAR}", word):
+        return (
+            None
+            if match[2] in ("q", "h")
+            else date(_year(match[3]), _month(match[2]), int(match[1]))
+        )
+    if match := re.fullmatch(rf"([a-z]{{3,}})[ ./-]*(\d\d?)[ ,/-]+{_YEAR}", word):
+        return date(_year(match[3]), _month(match[1]), int(match[2]))
+    return None
+
+
+def _part_of_year(word: str) -> Period | None:
+    gap = "[ ./-]*"
+    if match := re.fullmatch(rf"{_YEAR}{gap}([qh])(\d)", word):
+        year, letter, number = match.groups()
+    elif match := re.fullmatch(rf"([qh])(\d){gap}{_YEAR}", word):
+        letter, number, year = match.groups()
+    elif match := re.fullmatch(rf"(\d)([qh]){gap}{_YEAR}", word):
+        number, letter, year = match.groups()
+    elif match := re.fullmatch(r"(\d{4})[-/](\d{4}|\d\d)|(\d\d)[-/](\d\d)", word):
+        first, second = match[1] or match[3], match[2] or match[4]
+        if str(_year(first) + 1).endswith(second):
+            return Period(Kind.SPLIT, 12 * _year(first), 12)
+        if not match[1]:
+            return None
+        year, letter, number = first, "m", second
+    elif match := re.fullmatch(r"(\d{4})(?:[-/.m](\d\d?)|(\d\d))", word):
+        year, letter, number = match[1], "m", match[2] or match[3]
+    elif match := re.fullmatch(r"(\d\d?)[-/.](\d{4})", word):
+        year, letter, number = match[2], "m", match[1]
+    elif match := re.fullmatch(rf"([a-z]+){gap}{_YEAR}", word):
+        year, letter, number = match[2], "m", str(_month(match[1]))
+    elif match := re.fullmatch(rf"(\d{{4}}){gap}([a-z]+)", word):
+        year, letter, number = match[1], "m", str(_month(match[2]))
+    else:
+        return None
+    length = {"m": 1, "q": 3, "h": 6}[letter]
+    if not 1 <= int(number) <= 12 // length:
+        return None
+    return Period(Kind.EXACT, 12 * _year(year) + (int(number) - 1) * length, length)
+
+
+def _span(word: str) -> Period | None:
+    """7/1/22-23, or two dates. A period starts on the first, which tells the day from the month."""
+    for cut in _TO.finditer(word):
+        before, after = word[: cut.start()], word[cut.end() :]
+        for day_first in (False, True):
+            try:
+                start, end = _day(before, day_first), _day(after, day_first)
+            except ValueError:
+                continue
+            if start is None or start.day != 1:
+                continue
+            if end is None and len(after) in (2, 4) and str(start.year + 1).endswith(after):
+                return Period(Kind.EXACT, month_of(start), 12)
+            if end and (length := month_of(end + timedelta(days=1)) - month_of(start)) in (
+                1,
+                3,
+                6,
+                12,
+            ):
+                return Period(Kind.EXACT, month_of(start), length)
+    return None

@@ -1,0 +1,201 @@
+"""The study's calendar: its origin periods, its diagonals and its valuation date."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_reserving.data.grids.grid import Indices
+from xl_reserving.data.losses.calendar import (
+    GRAIN_NAMES,
+    MONTH_NAMES,
+    Calendar,
+    diagonals,
+    written,
+)
+from xl_reserving.data.losses.model import MAX_PERIODS, MAX_YEARS, Account, listed
+from xl_reserving.data.losses.options import Options
+from xl_reserving.data.losses.periods import Kind
+from xl_reserving.data.losses.records import Layout
+from xl_reserving.data.losses.timing import PRIOR, Timed, Years, stated_valuation
+from xl_reserving.refusal import Refusal
+
+_LONGEST_SILENCE = 20 * 12  # between origins, past which the older is more likely mistyped
+_RECENT = 24
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Origins before `first_origin` go to the Prior row."""
+
+    calendar: Calendar
+    first_origin: int
+
+    def origins(self, months: Indices) -> Indices:
+        starts = months - (months - self.calendar.year_end) % self.calendar.origin_months
+        return np.where(starts < self.first_origin, PRIOR, starts)
+
+
+def make_plan(
+    tables: list[Timed], years: Years, known: set[int], options: Options, account: Account
+) -> Plan:
+    """`known` holds the valuations of an earlier study, whose history the data may continue."""
+    ledgers = [table for table in tables if table.records.layout is Layout.TRANSACTIONS]
+    histories = [table for table in tables if table not in ledgers]
+    for table in histories:
+        _settle_last_diagonal(table, options, years, account)
+    valuations = {int(v) for table in histories for v in np.unique(table.valued[_dated(table)])}
+    if histories and not valuations:
+        raise Refusal(f"{histories[0].records.name}: the table has no amounts.")
+    if not options.valuation:
+        for group in filter(None, (ledgers, histories)):
+            _check_for_a_stray_date(group)
+
+    if valuations:
+        valuation = options.valuation or max(valuations)
+        if valuation not in valuations:
+            raise Refusal(
+                f"--valuation-date: the data has no valuation at {written(valuation)}; its latest "
+                f"are {listed([written(each) for each in sorted(valuations, reverse=True)], 4)}."
+            )
+        used = {each for each in valuations | known if each <= valuation}
+        step, last_whole = diagonals(used, years.end, options.step)
+    else:
+        step = options.step or options.grain or 12
+        valuation = _ledger_valuation(ledgers, step, options, years, account)
+        last_whole = valuation - (valuation - years.end) % step
+    longest = max(table.length for table in tables)
+    wanted = options.grain or (12 if any(not table.length for table in tables) else longest)
+    if options.grain and options.grain < longest:
+        raise Refusal(f"--grain: the data's origins are each a {GRAIN_NAMES[longest]} long.")
+    calendar = Calendar(years.end, max(wanted, step), step, last_whole, valuation)
+    if step > wanted:
+        account.say(f"Origins are grouped, as they are valued only once a {GRAIN_NAMES[step]}.")
+    if skipped := [written(each) for each in sorted(valuations) if not calendar.keeps(each)]:
+        account.say(f"Valuations not used (--development, --valuation-date): {listed(skipped)}.")
+
+    plan = Plan(calendar, 12 * options.first_origin + years.end % 12 if options.first_origin else 0)
+    _check_origins(tables, plan)
+    _describe(calendar, account)
+    return plan
+
+
+def _dated(table: Timed) -> Indices:
+    """The rows that show a valuation to exist: not blank, and not a Prior row with no date."""
+    is_cells = table.records.layout is Layout.CELLS
+    counts = (table.has_figures & (table.valued > table.origin)) if is_cells else table.valued > 0
+    return np.flatnonzero(counts & ((table.origin != PRIOR) | (table.records.ages is None)))
+
+
+def _settle_last_diagonal(table: Timed, options: Options, years: Years, account: Account) -> None:
+    """A future filled with zeros is no data, and a stated date may make the last diagonal part."""
+    records, rows = table.records, _dated(table)
+    if records.layout is not Layout.CELLS or not rows.size:
+        return
+    origin, valued = table.origin[rows], table.valued[rows]
+    nonzero = records.nonzero[rows]
+    newest = origin == origin.max()
+    last = max(valued[nonzero].max(initial=0), valued[newest].min())
+    if last < valued.max() and (valued - origin)[newest].max() == (valued - origin).max():
+        account.say(f"{records.name}: the zeros after {written(last)} are read as the future.")
+        for amounts in records.amounts.values():
+            amounts[rows[valued > last]] = np.nan
+    else:
+        last = valued.max()
+
+    stated = stated_valuation(records, options, years)
+    is_vague = records.dates is None or records.dates.values[0].kind is not Kind.DAY
+    if stated and is_vague and valued[valued < last].max(initial=last - 12) < stated < last:
+        table.valued[table.valued == last] = stated
+    elif stated and stated != last and not options.valuation:
+        account.warn(
+            f"{records.name}: the title is dated {written(stated)}, but the data ends at "
+            f"{written(last)}. Check --year-end."
+        )
+
+
+def _check_for_a_stray_date(tables: list[Timed]) -> None:
+    months = np.unique(np.concatenate([table.valued[_dated(table)] for table in tables]))
+    gaps = np.diff(months)
+    usual = np.median(gaps) if gaps.size else 0
+    for place in np.flatnonzero(gaps > max(18, 3 * usual))[-1:]:
+        late = [table.valued > months[place] for table in tables]
+        if 20 * sum(map(np.count_nonzero, late)) > sum(len(table.valued) for table in tables) > 20:
+            return  # too many to be a slip
+        for table, rows in zip(tables, late, strict=True):
+            table.records.time_column.first(
+                rows & table.has_figures,
+                f"{{}} is {gaps[place]} months after any earlier date, so it may be mistyped. If "
+                "it is right, add --valuation-date.",
+            )
+
+
+def _ledger_valuation(
+    tables: list[Timed], step: int, options: Options, years: Years, account: Account
+) -> int:
+    """The end of the last transaction's month or, if such a lull is usual, of its period."""
+    months = np.unique(np.concatenate([table.valued for table in tables]))
+    last = int(months[-1])
+    stated = [each for t in tables if (each := stated_valuation(t.records, options, years))]
+    if stated:
+        if max(stated) > last + _LONGEST_SILENCE:
+            raise Refusal(f"--valuation-date: the transactions end at {written(last)}.")
+        return max(stated)
+    lull = np.diff(months[months >= last - _RECENT]).max(initial=0)
+    period_end = last + (years.end - last) % step
+    valuation = period_end if period_end - last < lull else last
+    account.say(
+        f"The last transaction is in {MONTH_NAMES[(last - 1) % 12]} {(last - 1) // 12}; the data "
+        f"is taken to be complete to {written(valuation)} (--valuation-date)."
+    )
+    return valuation
+
+
+def _check_origins(tables: list[Timed], plan: Plan) -> None:
+    """Refuse what would make a huge triangle, at the row that would."""
+    calendar = plan.calendar
+    starts = {table: plan.origins(table.origin) for table in tables}
+    distinct = np.unique(np.concatenate([np.unique(each) for each in starts.values()]))
+    distinct = distinct[(distinct != PRIOR) & (distinct < calendar.valuation)]
+    if not distinct.size:
+        raise Refusal(
+            f"{tables[0].records.name}: no origin starts by {written(calendar.valuation)}."
+        )
+    earliest = calendar.valuation - min(12 * MAX_YEARS, MAX_PERIODS * calendar.step)
+    silences = np.flatnonzero(np.diff(distinct) > _LONGEST_SILENCE)
+    for table, origin in starts.items():
+        column, is_own = table.records.origin_column, origin != PRIOR
+        advice = "If it is not mistyped, add --first-origin YEAR to put early years in a Prior row"
+        for place in silences[-1:]:
+            column.first(
+                is_own & (origin <= distinct[place]),
+                f"{{}} is over {_LONGEST_SILENCE // 12} years before the next origin. {advice}.",
+            )
+        column.first(
+            is_own & (origin < earliest),
+            f"{{}} makes a triangle of more than {MAX_YEARS} years or {MAX_PERIODS} ages, the "
+            f"limit. {advice}, or choose a longer --development.",
+        )
+        ends = plan.origins(table.origin + max(table.length - 1, 0))
+        column.first(is_own & (ends != origin), "{} lies across two of the study's origin periods.")
+        is_early = table.valued <= (
+            origin if table.records.layout is not Layout.CELLS else table.origin
+        )
+        column.first(
+            is_early & table.records.nonzero,
+            "{} is later than the date at which this row is valued or paid. Check both dates, "
+            "and --year-end.",
+        )
+
+
+def _describe(calendar: Calendar, account: Account) -> None:
+    account.say(
+        f"Each origin is a {GRAIN_NAMES[calendar.origin_months]} (--grain), and years end in "
+        f"{MONTH_NAMES[calendar.year_end - 1]} (--year-end). Ages run from {calendar.first_age()} "
+        f"months in steps of {calendar.step} (--development). The valuation date is "
+        f"{written(calendar.valuation)}."
+    )
+    if calendar.has_part_diagonal:
+        account.say(
+            f"The last whole diagonal is at {written(calendar.last_whole)}. The part one after it "
+            "is kept out of the averages, and its factors are interpolated."
+        )

@@ -1,0 +1,247 @@
+"""What a table says: for each row, its segment, origin, date or age, and amounts."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum
+
+import numpy as np
+
+from xl_reserving.data.grids.grid import Mask
+from xl_reserving.data.losses.blocks import TIMES
+from xl_reserving.data.losses.columns import Amounts, Coded, Column, decimal_mark
+from xl_reserving.data.losses.headings import measure_in, role_of, says_incremental, squashed
+from xl_reserving.data.losses.listing import FIGURES, Listing
+from xl_reserving.data.losses.model import CASE, EXPOSURES, PAID, Account, listed
+from xl_reserving.data.losses.options import Options
+from xl_reserving.data.losses.periods import (
+    Age,
+    Kind,
+    Period,
+    date_in,
+    parse_age,
+    parse_period,
+)
+from xl_reserving.refusal import Refusal
+
+UNLABELLED = "amount"
+_AS_OF = re.compile(r"\b(?:as (?:of|at)|valued|evaluated|e?valuation|at)\b(.*)", re.IGNORECASE)
+_RECOVERY = re.compile("recover|salvage|subro|refund")
+
+
+class Layout(Enum):
+    CELLS = "amounts by origin and age or date"
+    SNAPSHOTS = "claims as at each valuation"
+    TRANSACTIONS = "transactions"
+    EXPOSURE = "exposure by origin"
+
+
+@dataclass(eq=False)
+class Records:
+    """A row has `dates` or `ages`, except in a table of exposure. `stated` is a title's date."""
+
+    listing: Listing
+    layout: Layout
+    day_first: bool
+    origins: Coded[Period]
+    amounts: dict[str, Amounts]
+    segments: Coded[str] | None
+    dates: Coded[Period] | None = None
+    ages: Coded[Age] | None = None
+    stated: Period | None = None
+    incremental: dict[str, bool | None] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.listing.block.name
+
+    @property
+    def nonzero(self) -> Mask:
+        """The rows with some amount of loss."""
+        losses = [each for measure, each in self.amounts.items() if measure not in EXPOSURES]
+        return np.asarray(np.nan_to_num(losses or list(self.amounts.values())).any(axis=0))
+
+    @property
+    def origin_column(self) -> Column:
+        return self.listing.columns["origin"][0]
+
+    @property
+    def time_column(self) -> Column:
+        return time_column(self.listing) or self.origin_column
+
+
+def time_column(listing: Listing) -> Column | None:
+    valued = listing.one("valuation")
+    is_history = valued is not None and len(valued.coded.values) > 1
+    order = ("valuation", "development", "age", "date")
+    return listing.one(*(order if is_history else ("transaction_date", *order)))
+
+
+def read_records(listing: Listing, day_first: bool, options: Options, account: Account) -> Records:
+    origin = listing.columns["origin"][0]
+    origins = _required(origin, day_first, "a year, a period or a date")
+    if re.search("fiscal|^fy", squashed(origin.heading)):
+        fiscal = [
+            p._replace(kind=Kind.FISCAL) if p.kind is Kind.YEAR else p for p in origins.values
+        ]
+        origins = Coded(origins.codes, fiscal)
+    amounts = _amounts(listing, options, account)
+    records = Records(listing, Layout.CELLS, day_first, origins, amounts, _segments(listing))
+    _read_time(records, options, account)
+    _split_by_type(records, account)
+    is_paid_in = records.time_column is listing.one("transaction_date")
+    by_payment_period = is_paid_in and records.layout is Layout.CELLS
+    for measure in records.amounts:
+        headings = [column.heading for column in listing.columns.get(measure, ())]
+        hints = map(says_incremental, [*headings, *listing.block.names])
+        usual = True if by_payment_period else None
+        records.incremental[measure] = next((hint for hint in hints if hint is not None), usual)
+    return records
+
+
+def _required(column: Column, day_first: bool, what: str) -> Coded[Period]:
+    periods = column.periods(day_first, what)
+    column.first(periods.map(lambda period: period is None, bool), f"{what} is needed here.")
+    return Coded(periods.codes, [period for period in periods.values if period])
+
+
+def _amounts(listing: Listing, options: Options, account: Account) -> dict[str, Amounts]:
+    block, grid = listing.block, listing.block.grid
+    figures = {role: listing.columns[role] for role in FIGURES if role in listing.columns}
+    mark = options.decimal_mark or grid.decimal_mark
+    mark = mark or decimal_mark([column for each in figures.values() for column in each])
+    if mark == ",":
+        account.say(f"{grid.name}: numbers have a decimal comma (--decimal-mark).")
+    amounts = {}
+    for role, columns in figures.items():
+        parts = np.array(
+            [column.numbers(mark, "claim" not in listing.columns) for column in columns]
+        )
+        amounts[role] = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+        if grid.hides_errors and not block.across and np.isnan(parts).any():
+            account.warn(
+                f"{grid.name}: '{columns[0].heading}' has blanks. In this kind of file an error "
+                "cell looks blank too; save it as .xlsx to have errors found."
+            )
+    return amounts
+
+
+def _segments(listing: Listing) -> Coded[str] | None:
+    """Of several columns, those that vary make the name together."""
+    columns = [column.coded for column in listing.columns.get("segment", ())]
+    if not columns:
+        return None
+    names, *others = [each for each in columns if len(each.values) > 1] or columns[:1]
+    for other in others:
+        pairs, codes = np.unique(names.codes * len(other.values) + other.codes, return_inverse=True)
+        parts = (divmod(pair, len(other.values)) for pair in pairs.tolist())
+        names = Coded(codes, [f"{names.values[a]}, {other.values[b]}" for a, b in parts])
+    return Coded(names.codes, [name[:200] or "No segment" for name in names.values])
+
+
+def _read_time(records: Records, options: Options, account: Account) -> None:
+    listing, block = records.listing, records.listing.block
+    column, has_claims = time_column(listing), "claim" in listing.columns
+    as_of = (found[1] for title in block.titles if (found := _AS_OF.search(title)))
+    records.stated = _first_date(list(as_of), records.day_first)
+    if has_claims:
+        records.layout = Layout.SNAPSHOTS
+        records.amounts = {m: a for m, a in records.amounts.items() if m not in EXPOSURES}
+
+    if column is None and records.amounts.keys() <= set(EXPOSURES):
+        records.layout = Layout.EXPOSURE
+    elif column is None:
+        _date_from_names(records, options, account)
+    elif has_claims and column is listing.one("date"):
+        raise Refusal(
+            f"{block.name}: '{column.heading}' could be the date of a transaction or of a "
+            f'valuation. Add --column "transaction_date={column.heading}" or --column '
+            f'"valuation={column.heading}".'
+        )
+    elif (
+        column is listing.one(*TIMES)
+        and column is not listing.one("valuation")
+        and _are_ages(column)
+    ):
+        column.first(column.coded.map(lambda text: not parse_age(text), bool), "{} is not an age.")
+        records.ages = Coded(
+            column.coded.codes, [a for a in map(parse_age, column.coded.values) if a]
+        )
+    else:
+        records.dates = dates = _required(column, records.day_first, "a date")
+        column.first(dates.map(lambda p: p.kind is Kind.PRIOR, bool), "{} is not a date.")
+        is_ledger = column is listing.one("transaction_date")
+        if is_ledger and (has_claims or any(date.day for date in dates.values)):
+            records.layout = Layout.TRANSACTIONS
+            valued = listing.one("valuation")
+            records.stated = (
+                parse_period(valued.text(0), records.day_first) if valued else records.stated
+            )
+
+
+def _are_ages(column: Column) -> bool:
+    return 2 * sum(bool(parse_age(text)) for text in column.coded.values) > len(column.coded.values)
+
+
+def _date_from_names(records: Records, options: Options, account: Account) -> None:
+    """A loss run often gives its date only in its title or its name."""
+    block = records.listing.block
+    date = records.stated or _first_date(block.names[-2:], records.day_first)
+    if date is None and options.valuation:
+        date = Period(Kind.EXACT, options.valuation - 1, 1)
+    if date is None:
+        raise Refusal(
+            f"{block.name}: no column gives an age, a valuation date or a transaction date. Name "
+            "one with --column age=HEADING, valuation=HEADING or transaction_date=HEADING. For a "
+            "single loss run, put the date in the file's name or add --valuation-date."
+        )
+    account.say(f"{block.grid.name}: no column gives a date, so its title or name does.")
+    records.dates = Coded.constant(date, len(records.origins.codes))
+
+
+def _first_date(titles: list[str], day_first: bool) -> Period | None:
+    for text in filter(None, map(date_in, titles)):
+        readings = [p for order in (day_first, not day_first) if (p := parse_period(text, order))]
+        return next((p for p in readings if p.kind is Kind.DAY and p.is_boundary), readings[0])
+    return None
+
+
+def _split_by_type(records: Records, account: Account) -> None:
+    """A column may say what each row's amount is: a payment, a reserve or a recovery."""
+    listing, is_ledger = records.listing, records.layout is Layout.TRANSACTIONS
+    source = UNLABELLED if UNLABELLED in records.amounts or not is_ledger else PAID
+    columns = listing.columns.pop("measure", [])
+    column = next((c for c in columns if any(map(_meaning, c.coded.values))), None)
+    if source not in records.amounts:
+        column = None
+    listing.unused += [int(c.places[0]) for c in columns if c is not column]
+    if column is None:
+        return
+    listing.columns["measure"] = [column]
+    meanings = column.coded.map(lambda text: _meaning(text) or "", str)
+    if source == PAID:  # the other types of a payment are kinds of loss
+        meanings = np.where(meanings == "recovery", meanings, PAID)
+    if is_ledger:
+        column.first(
+            meanings == "",
+            "{} is not a payment, a reserve or a recovery. If every row is a payment, add "
+            "--column measure=none.",
+        )
+    if unknown := [text for text in column.coded.values if source != PAID and not _meaning(text)]:
+        account.warn(f"{records.name}: rows of {listed(list(map(repr, unknown)))} are not used.")
+    amounts = records.amounts.pop(source)
+    is_recovery = meanings == "recovery"
+    if is_recovery.any() and np.nansum(amounts[is_recovery]) > 0:
+        account.say(f"{records.name}: recoveries are shown as positive, and are subtracted.")
+        amounts = np.where(is_recovery, -amounts, amounts)
+    meanings = np.where(is_recovery, PAID, meanings)
+    for measure in filter(None, np.unique(meanings).tolist()):
+        records.amounts[measure] = np.where(meanings == measure, amounts, np.nan)
+
+
+def _meaning(text: str) -> str | None:
+    if _RECOVERY.search(text.casefold()):
+        return "recovery"
+    role = role_of(text)
+    if role and role.name in FIGURES and role.name != UNLABELLED:
+        return role.name
+    return measure_in(text) or (CASE if "reserve" in text.casefold() else None)

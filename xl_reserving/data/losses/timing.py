@@ -1,0 +1,233 @@
+"""From labels to months: when each row's origin starts, and when it was valued."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_reserving.data.grids.grid import Indices, Mask
+from xl_reserving.data.losses.calendar import GRAIN_NAMES, MONTH_NAMES, first_day, written
+from xl_reserving.data.losses.columns import Coded
+from xl_reserving.data.losses.model import Account
+from xl_reserving.data.losses.options import Options
+from xl_reserving.data.losses.periods import Kind, Period
+from xl_reserving.data.losses.records import Layout, Records
+from xl_reserving.refusal import Refusal
+
+PRIOR = -1  # the origin of a Prior row
+_JUNE = 6
+_YEARS = (Kind.YEAR, Kind.FISCAL, Kind.SPLIT)
+
+
+@dataclass(eq=False)
+class Timed:
+    """Records with their months. `length` is that of an origin, or 0 if they are dates of loss."""
+
+    records: Records
+    origin: Indices
+    valued: Indices
+    length: int
+
+    @property
+    def has_figures(self) -> Mask:
+        return np.asarray(~np.isnan(list(self.records.amounts.values())).all(axis=0))
+
+
+@dataclass(frozen=True)
+class Years:
+    """The month in which they end, and whether a plain 2022 is the one that ends in 2022."""
+
+    end: int = 12
+    named_by_end: bool = False
+
+    def start(self, period: Period) -> int:
+        if period.kind not in _YEARS:
+            return PRIOR if period.kind is Kind.PRIOR else period.month
+        by_end = self.named_by_end and period.kind is not Kind.SPLIT
+        return period.month + self.end - 12 if by_end else period.month + self.end % 12
+
+    def valuation(self, period: Period) -> int:
+        """A valuation between month ends is taken at the nearer."""
+        if period.kind is Kind.DAY:
+            return period.month + (period.day > 15)
+        if period.kind in (Kind.YEAR, Kind.FISCAL):
+            return period.month + self.end
+        return self.start(period) + period.length
+
+
+def put_in_time(
+    tables: list[Records], options: Options, account: Account
+) -> tuple[list[Timed], Years]:
+    for table in tables:
+        if table.layout in (Layout.CELLS, Layout.EXPOSURE):
+            table.origins = _as_periods(table.origins)
+    ages = {table: _ages_in_months(table, account) for table in tables if table.ages}
+    years = _years(tables, ages, options, account)
+    timed = []
+    for table in tables:
+        origin = table.origins.map(years.start)
+        if table.dates and table.layout is Layout.TRANSACTIONS:
+            valued = table.dates.map(lambda p: p.month + 1 if p.day else years.valuation(p))
+        elif table.dates:
+            valued = table.dates.map(years.valuation)
+            _check_month_ends(table, table.dates, years, account)
+        else:
+            valued = origin + ages.get(table, 0)
+        timed.append(Timed(table, origin, valued, _length(table.origins)))
+    return timed, years
+
+
+def stated_valuation(table: Records, options: Options, years: Years) -> int | None:
+    is_exact = table.stated is not None and table.stated.kind not in _YEARS
+    return options.valuation or (
+        years.valuation(table.stated) if table.stated and is_exact else None
+    )
+
+
+def _length(origins: Coded[Period]) -> int:
+    return max(period.length for period in origins.values)
+
+
+def _as_periods(origins: Coded[Period]) -> Coded[Period]:
+    """Dates that are all the first days of periods, or all the last, stand for those periods."""
+    days = [period for period in origins.values if period.kind is Kind.DAY]
+    are_starts = all(day.day == 1 for day in days)
+    if not days or not (are_starts or all(day.is_boundary and day.day > 1 for day in days)):
+        return origins
+    length = math.gcd(12, *(day.month - days[0].month for day in days))
+    length, values = length if length in GRAIN_NAMES else 1, list(origins.values)
+    for place, period in enumerate(values):
+        if period.kind is Kind.DAY:
+            values[place] = Period(
+                Kind.EXACT, period.month + (0 if are_starts else 1 - length), length
+            )
+    return Coded(origins.codes, values)
+
+
+def _ages_in_months(table: Records, account: Account) -> Indices:
+    """Ages may be months or count periods, from 0 or 1. A heading or the shape tells which."""
+    assert table.ages
+    numbers = table.ages.map(lambda age: age.number)
+    distinct = np.unique(numbers)
+    step = int(np.diff(distinct).min(initial=distinct[-1] or 1))
+    heading = table.time_column.heading.casefold()
+    named = next((m for m, name in GRAIN_NAMES.items() if re.search(name, heading)), None)
+    unit = next((age.unit for age in table.ages.values if age.unit), named)
+    if unit is None or (unit > 1 and step >= 3):
+        unit = _unit_from_shape(table, numbers) or (
+            1 if step >= 3 else _length(table.origins) or 12
+        )
+    from_zero = step * int(distinct[0] == 0)
+    if unit > 1 or from_zero:
+        account.say(
+            f"{table.name}: age {distinct[0]} is read as {(distinct[0] + from_zero) * unit} "
+            f"months, and each step as {step * unit} more."
+        )
+    if any(age.start == 0 for age in table.ages.values):  # 0-12, 12-24, ...
+        table.incremental = {m: hint is not False for m, hint in table.incremental.items()}
+    return np.asarray((numbers + from_zero) * unit)
+
+
+def _unit_from_shape(table: Records, numbers: Indices) -> int | None:
+    """On the latest diagonal, each origin is younger than the last by the time between them."""
+    is_dated = table.origins.map(lambda period: period.length > 0, bool)
+    filled = table.nonzero & is_dated
+    months = table.origins.map(lambda period: period.month)[filled]
+    origins, places = np.unique(months, return_inverse=True)
+    oldest = np.zeros(len(origins), np.int64)
+    np.maximum.at(oldest, places, numbers[filled])
+    drops = zip(np.diff(origins).tolist(), (-np.diff(oldest)).tolist(), strict=True)
+    units = Counter(gap / drop for gap, drop in drops if drop > 0).most_common(1)
+    is_usual = units and units[0][0] in GRAIN_NAMES and 2 * units[0][1] >= len(origins) - 1
+    return int(units[0][0]) if is_usual else None
+
+
+def _years(
+    tables: list[Records], ages: dict[Records, Indices], options: Options, account: Account
+) -> Years:
+    losses = [table for table in tables if table.layout is not Layout.EXPOSURE]
+    kinds = {period.kind for table in losses for period in table.origins.values}
+    end = _end_in_labels(losses, options.year_end) or options.year_end
+    # How far the stated date lies from the one that ages give when years start in January.
+    offset, source = None, losses[0]
+    for source in (table for table in ages if kinds & set(_YEARS)):
+        if stated := stated_valuation(source, options, Years()):
+            filled = source.nonzero
+            implied = (source.origins.map(Years().start) + ages[source])[filled].max(initial=0)
+            offset = stated - int(implied)
+            break
+
+    if end is None and kinds & {Kind.FISCAL, Kind.SPLIT}:
+        days = [
+            p
+            for t in losses
+            if t.dates and t.layout is not Layout.TRANSACTIONS
+            for p in t.dates.values
+            if p.day
+        ]
+        months = Counter(Years().valuation(day) % 12 for day in days).most_common(1)
+        end = (offset % 12 if offset is not None else months[0][0] if months else _JUNE) or (
+            _JUNE if Kind.SPLIT in kinds else 12
+        )
+        account.warn(
+            f"The years are taken to end in {MONTH_NAMES[end - 1]}; if not, add --year-end."
+        )
+    elif end is None and offset and 0 < offset < 12:
+        end = offset
+    elif end is None and offset and -12 < offset < 0 and not options.valuation:
+        raise Refusal(
+            f"{source.name}: the title's date is {-offset} months short of the ages. If the years "
+            f"end in {MONTH_NAMES[offset + 11]}, add --year-end {offset + 12}. If the last "
+            "diagonal is a part year, add --year-end 12."
+        )
+    if end in (None, 12) or not kinds & {Kind.YEAR, Kind.FISCAL}:
+        return Years(end or 12)
+    assert end
+    by_end = (
+        offset <= end - 12 < offset + 12 if offset is not None else _is_named_by_end(losses, end)
+    )
+    years = Years(end, Kind.FISCAL in kinds if by_end is None else by_end)
+    start = first_day(years.start(Period(Kind.YEAR, 12 * 2020, 12)))
+    account.say(f"A year such as 2020 is read as the one from 1 {MONTH_NAMES[end]} {start.year}.")
+    return years
+
+
+def _end_in_labels(tables: list[Records], given: int | None) -> int | None:
+    end = None
+    for table in tables:
+        for place, period in enumerate(table.origins.values):
+            if period.kind is Kind.EXACT and period.length == 12:
+                end, own = end or given or (period.month - 1) % 12 + 1, (period.month - 1) % 12 + 1
+                if own != end:
+                    table.origin_column.first(
+                        table.origins.codes == place,
+                        f"{{}} is a year that ends in {MONTH_NAMES[own - 1]}, but the study's "
+                        f"years end in {MONTH_NAMES[end - 1]}.",
+                    )
+    return end
+
+
+def _is_named_by_end(tables: list[Records], end: int) -> bool | None:
+    """It must be, if some year is valued before it would otherwise start."""
+    years, youngest = Years(end), []
+    for table in (table for table in tables if table.dates):
+        assert table.dates
+        filled = table.nonzero
+        ages = table.dates.map(years.valuation) - table.origins.map(years.start)
+        youngest += [ages[filled].min()] if filled.any() else []
+    return bool(min(youngest) <= 0) if youngest and min(youngest) <= 12 else None
+
+
+def _check_month_ends(table: Records, dates: Coded[Period], years: Years, account: Account) -> None:
+    seen: dict[int, Period] = {}
+    for place, date in enumerate(dates.values):
+        if seen.setdefault(years.valuation(date), date) != date and date.day:
+            table.time_column.first(
+                dates.codes == place,
+                f"{{}} is a second valuation near {written(years.valuation(date))}. If these are "
+                "dates of transactions, say so with --column transaction_date=HEADING.",
+            )
+        if date.day and not date.is_boundary:
+            account.say("A valuation between two month ends is taken at the nearer.")
