@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from tools.examples import example_files
 from xl_reserving import runs
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs.reference import reference_markdown
@@ -11,8 +12,10 @@ ROOT = Path(__file__).parent.parent
 
 def main() -> None:
     (ROOT / "docs" / "functions.md").write_bytes(reference_markdown().encode())
+    for name, content in example_files().items():
+        (ROOT / name).write_bytes(content)
     for name in TEMPLATES:
-        runs.build(name, ROOT / "workbooks" / f"{name}.xlsx", True, print)
+        runs.build([name], ROOT / "workbooks" / f"{name}.xlsx", True, print)
 
 
 if __name__ == "__main__":

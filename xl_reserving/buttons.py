@@ -60,7 +60,7 @@ def new_study(request: Request, progress: runs.Progress) -> Reply:
     study = request.detail.strip()
     folder = _unused(Path(request.folder), f"{runs.template_name(study)} study")
     runs.init(study, folder)
-    run = runs.build(str(folder), folder / f"{folder.name}.xlsx", False, progress)
+    run = runs.build([str(folder)], folder / f"{folder.name}.xlsx", False, progress)
     advice = f"Put your own data in the files in {folder}, then press Full run."
     return Reply(advice, run.output)
 

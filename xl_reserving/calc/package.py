@@ -105,8 +105,8 @@ class Package:
             if link.get("Type", "").endswith(f"/{kind}")
         }
 
-    def link(self, part: str, target: str, kind: str, content_type: str | None = None) -> None:
-        """Point from `part` to a newly added one, and declare the new one's type."""
+    def link(self, part: str, target: str, kind: str, content_type: str | None = None) -> str:
+        """Point from `part` to a new one, and declare its type. Returns the link's id."""
         empty = f'<Relationships xmlns="{OPEN_XML}/package/2006/relationships"/>'
         self.parts.setdefault(_listing(part), empty.encode())
         path = posixpath.relpath(f"/{target}", posixpath.dirname(f"/{part}"))
@@ -115,6 +115,7 @@ class Package:
         if content_type:
             declaration = {"PartName": f"/{target}", "ContentType": content_type}
             self._append("[Content_Types].xml", "Override", **declaration)
+        return name
 
     def _append(self, part: str, tag: str, **attributes: str) -> None:
         root = self.xml(part)

@@ -115,6 +115,14 @@ def shifted(reference: str, rows: int, columns: int) -> str:
     return reference.removesuffix(local) + _COORDINATE.sub(move, local)
 
 
+def moved(local: str, first: Position, last: Position) -> str:
+    """A cell or a block with these corners, and with its dollar signs as they were."""
+    coordinates = iter(
+        each for row, column in (first, last) for each in (xl_col_to_name(column - 1), row)
+    )
+    return _COORDINATE.sub(lambda match: f"{match[1]}{next(coordinates)}", local)
+
+
 @cache
 def _column_number(letters: str) -> int:
     number = 0

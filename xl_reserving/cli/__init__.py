@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from xl_reserving import __version__
-from xl_reserving.cli import build, doctor, init, install, recalc
+from xl_reserving.cli import build, doctor, init, install, recalc, refresh
 from xl_reserving.cli.reporting import REFUSED
 from xl_reserving.refusal import Refusal
 
@@ -22,6 +22,7 @@ app = typer.Typer(
     "2 refused, nothing written.",
 )
 app.command()(build.build)
+app.command()(refresh.refresh)
 app.command()(init.init)
 app.command()(recalc.recalc)
 app.command()(install.install)

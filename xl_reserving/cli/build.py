@@ -3,18 +3,24 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.data_options import with_data_options
 from xl_reserving.cli.hosts import Host
 from xl_reserving.cli.reporting import progress, report
-from xl_reserving.refusal import Refusal
+from xl_reserving.data.losses.options import Given
 
 
+@with_data_options
 def build(
     source: Annotated[
-        list[str], typer.Argument(help="A bundled study (tennessee, schedule-p) or a study folder.")
+        list[str],
+        typer.Argument(
+            help="Your data files, a study folder, or a bundled study: general, tennessee or "
+            "schedule-p."
+        ),
     ],
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", help="The workbook to write. By default, SOURCE.xlsx here."),
+        typer.Option("--output", "-o", help="The workbook to write. By default, named for SOURCE."),
     ] = None,
     host: Annotated[
         Host,
@@ -25,14 +31,12 @@ def build(
     force: Annotated[
         bool, typer.Option("--force", help="Replace the workbook even if it has been edited.")
     ] = False,
+    *,
+    given: Given,
 ) -> None:
     """Build a study as a workbook of live formulas, and calculate it."""
-    if len(source) > 1:
-        raise Refusal(
-            f"{source[1]}: name one study at a time. Put quotes round a name with spaces."
-        )
     with progress() as stage:
         from xl_reserving import runs
 
-        run = runs.build(source[0], output, force, stage, host)
+        run = runs.build(source, output, force, stage, host, given)
     report(run)

@@ -5,7 +5,9 @@ import typer
 
 
 def init(
-    study: Annotated[str, typer.Argument(help="A bundled study: tennessee or schedule-p.")],
+    study: Annotated[
+        str, typer.Argument(help="A bundled study: general, tennessee or schedule-p.")
+    ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to put its files in.")],
 ) -> None:
     """Copy a bundled study's settings and tables to a folder, to replace with your own."""

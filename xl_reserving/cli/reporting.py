@@ -25,6 +25,10 @@ def progress() -> Iterator[Callable[[str], None]]:
 
 def report(run: Run) -> None:
     """Print a run's results, and end with its exit status."""
+    if run.account:
+        typer.echo("How the data was read:")
+        for line in run.account:
+            typer.echo(f"  {line}")
     for notice in run.notices:
         typer.echo(f"Note: {notice}", err=True)
     formulas, calls = run.calculated.formulas, run.calculated.function_cells

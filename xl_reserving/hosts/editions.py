@@ -12,6 +12,13 @@ from xl_reserving.udfs import PREFIX
 _PREFIXES = {"excel": "", "calc": f"{SERVICE.upper()}.", "lite": "_xldudf_"}
 
 
+def host_of(book: Workbook) -> str:
+    """The host that a workbook's calls are spelled for."""
+    formulas = (each.text.upper() for s in book.sheets.values() for each in s.formulas.values())
+    call = next((text for text in formulas if PREFIX in text), "")
+    return next((h for h, start in _PREFIXES.items() if start and start.upper() in call), "excel")
+
+
 def convert(book: Workbook, host: str) -> list[str]:
     """Respell the calls for `host`. Returns notices for the user."""
 

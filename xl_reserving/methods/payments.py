@@ -27,6 +27,7 @@ def payout(
     rate: ArrayLike = 0.0,
     timing: float = 0.5,
     months: float = 12.0,
+    first_months: float | None = None,
 ) -> Array:
     """Payments, origins by future periods; at a rate of zero each row adds up to its reserve.
 
@@ -34,14 +35,15 @@ def payout(
     """
     reserves, ages = aligned(reserves=reserves, ages=ages)
     require_not_negative(ages, "ages")
-    require(months > 0, "months must be above zero")
+    first = months if first_months is None else first_months
+    require(min(months, first) > 0, "months must be above zero")
     require(not (np.isnan(ages) & ~np.isnan(reserves)).any(), "every reserve needs an age")
     require(not np.isnan(ages).all(), "there are no ages")
     knots, paid = _run_off(pattern_ages, pattern_cdf, tail_years)
-    periods = max(np.ceil(round((knots[-1] - np.nanmin(ages)) / months, 9)), 1)
+    periods = 1 + max(np.ceil(round((knots[-1] - np.nanmin(ages) - first) / months, 9)), 0)
     require(periods <= MAX_PERIODS, f"the payout runs past {MAX_PERIODS:,} periods")
 
-    elapsed = months * np.arange(periods + 1)
+    elapsed = np.append(0.0, first + months * np.arange(periods))
     reached = share_at(ages[:, None] + elapsed, knots, paid)
     reached[:, -1] = 1.0
     unpaid = 1 - reached[:, :1]

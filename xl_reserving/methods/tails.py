@@ -84,3 +84,13 @@ def fit_tail(
         future = len(ldf) + np.arange(1.0, periods + 1)
         tail = float(form.factor(line.intercept + line.slope * form.x(future)).prod())
     return TailFit(tail, *line, tuple(ages[usable].tolist()), tuple(ages[~usable].tolist()))
+
+
+def fitted_factors(
+    factors: ArrayLike, curve: Curve = "exponential", include: ArrayLike | None = None
+) -> Array:
+    """The fitted curve's own factor at the age of each factor given."""
+    require(curve != "bondy", "Bondy's rule has no curve")
+    fit = fit_tail(factors, curve, 0, include)
+    form = _FORMS[curve]
+    return form.factor(fit.intercept + fit.slope * form.x(np.arange(1.0, len(vector(factors)) + 1)))

@@ -12,25 +12,27 @@ from xl_reserving.calc.package import OPEN_XML, Package
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.cells import Cell
 from xl_reserving.runs.labels import Landmarks, labelled
+from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.tables import Selection
 
 AsBuilt: TypeAlias = dict[str, dict[str, Cell]]  # by sheet name, then label
 _NAMESPACE = "urn:xl-reserving:selections:1"
 
 
-def record_selections(book: Workbook, marks: Landmarks) -> None:
+def record_selections(book: Workbook, marks: Landmarks, package: Package) -> None:
+    """Record those of `book` in `package`, which is its own or that of a later draft."""
     selections: AsBuilt = {}
     for sheet in book.sheets.values():
         inputs = marks.inputs[sheet.name]
         if any(isinstance(each, Selection) for each in inputs.values()):
             selections[sheet.name] = {
-                label: sheet.values.get(position)
+                label.key: sheet.values.get(position)
                 for label, position in labelled(sheet, marks.first_headings[sheet.name]).items()
                 if isinstance(inputs.get(position), Selection)
             }
     item = etree.Element(f"{{{_NAMESPACE}}}selections")
     item.text = json.dumps(selections, separators=(",", ":"))
-    package, kinds = book.package, f"{OPEN_XML}/officeDocument/2006/relationships"
+    kinds = f"{OPEN_XML}/officeDocument/2006/relationships"
     package.set_xml("customXml/item1.xml", item)
     package.parts["customXml/itemProps1.xml"] = (
         f'<ds:datastoreItem xmlns:ds="{OPEN_XML}/officeDocument/2006/customXml" '
@@ -44,6 +46,20 @@ def record_selections(book: Workbook, marks: Landmarks) -> None:
         f"{kinds}/customXmlProps",
         "application/vnd.openxmlformats-officedocument.customXmlProperties+xml",
     )
+
+
+def was_changed(as_built: AsBuilt | None, sheet: str, label: Label, value: Cell) -> bool:
+    """With no record of how it was built, the workbook is taken to be right."""
+    built = (as_built or {}).get(sheet, {})
+    # Some records leave out the name of a group that has only one column.
+    keys = (key for key in (label.key, label._replace(group="").key) if key in built)
+    return not next((same(value, built[key]) for key in keys), False)
+
+
+def same(old: Cell, new: Cell) -> bool:
+    if isinstance(old, int | float) and isinstance(new, int | float):
+        return f"{old:.14g}" == f"{new:.14g}"  # a spreadsheet may save only 15 digits
+    return (None if old == "" else old) == (None if new == "" else new)
 
 
 def recorded_selections(package: Package) -> AsBuilt | None:

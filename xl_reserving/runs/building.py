@@ -1,114 +1,89 @@
-"""Building a study's workbook from its folder."""
+"""Building a study's workbook from its folder, or from data files."""
 
-import gc
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from xl_reserving import __version__, files, studies
-from xl_reserving.calc.calculation import calculate
-from xl_reserving.calc.package import Package
-from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.seal import SEAL_PROPERTY, properties, seal
-from xl_reserving.calc.storing import stored
+from xl_reserving import files, studies
+from xl_reserving.calc.seal import properties
 from xl_reserving.calc.workbook import Workbook
-from xl_reserving.hosts.editions import convert
+from xl_reserving.data.losses.options import Given, flag
 from xl_reserving.refusal import Refusal, did_you_mean
 from xl_reserving.runs.as_built import record_selections
 from xl_reserving.runs.labels import Landmarks
+from xl_reserving.runs.making import FOLDER_PROPERTY, finished, is_study_folder, opened, written
 from xl_reserving.runs.outputs import check_build_output
-from xl_reserving.runs.recalculating import recalc
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.runs.selections import Change, keep_selections
-from xl_reserving.sheets.writer import write_book
-from xl_reserving.studies import front
+from xl_reserving.sheets.book import Book
+from xl_reserving.studies import general
 from xl_reserving.studies.folder import SETTINGS_FILE, StudyFolder
-
-FOLDER_PROPERTY = "xl-reserving folder"
-_MAX_PROPERTY = 255
+from xl_reserving.studies.general.reading import Source, folder_source
+from xl_reserving.studies.general.study import TEMPLATE
 
 
 def build(
-    source: str,
+    sources: Sequence[str],
     output: Path | None,
     force: bool,
     progress: Progress,
     host: str = "excel",
-    selections_from: Workbook | None = None,
+    given: Given | None = None,
 ) -> Run:
     progress("Reading the study")
-    path, name = _study_folder(source)
+    path, name = _study_folder(sources)
     output = output or Path(f"{name}.xlsx" if host == "excel" else f"{name}-{host}.xlsx")
-    check_build_output(output, force)
-    folder = StudyFolder(path)
-    content, marks = _write_study(folder, output, progress)
-    gc.collect()  # the writer's objects refer to each other, and would double the peak memory
-    book = read_workbook(Package.unpack(content, str(output)))
-    if FOLDER_PROPERTY in properties(book.package):
-        record_selections(book, marks)
-    changes = keep_selections(selections_from, book, marks) if selections_from else {}
-    notices = folder.notices
-    progress("Calculating")
-    calculated = calculate(book)
-    progress("Saving")
-    if host != "excel":
-        notices += convert(book, host)
-    package = stored(book)
-    if not selections_from:  # the folder could not make those selections again
-        seal(package)
-    files.write_atomically(output, package.pack())
-    if changes:
-        notices += _record_changes(changes, output.with_suffix(".txt"))
-    return Run.of(book, output, calculated, notices)
+    folder, given = StudyFolder(path) if path else None, given or {}
+    if folder and studies.template_of(folder) != TEMPLATE:
+        for option in given:
+            raise Refusal(f"{flag(option)} is for data files, and {sources[0]} is not one.")
+        check_build_output(output, force)
+        return build_report(folder, output, progress, host)
+
+    source = folder_source(folder, given) if folder else Source(list(map(Path, sources)), given)
+    check_build_output(output, force, source.files())
+    study = source.read(output.parent)
+    if path in studies.TEMPLATES.values():
+        study.files = []  # they are within the installation
+    progress("Writing the exhibits")
+    book, _ = _draft(general.declare(study), output, path)
+    run = finished(book, output, host, True, progress)
+    notices = [*(folder.notices if folder else ()), *study.account.notices, *run.notices]
+    return replace(run, notices=notices, account=study.account.lines)
 
 
-def full_run(path: Path, output: Path, progress: Progress) -> Run:
-    """Rebuild a workbook from its folder with its own selections; without one, recalculate it.
-
-    The folder is sought from the place of `output`, since `path` may be a temporary copy.
-    """
-    package = Package.read(path)
-    link = properties(package).get(FOLDER_PROPERTY)
-    # A network path here would have us contact a server that the workbook's author chose.
-    if link and not link.replace("\\", "/").startswith("//"):
-        folder = output.parent / link
-        if (folder / SETTINGS_FILE).exists():
-            source, book = str(folder), read_workbook(package)
-            return build(source, output.with_suffix(".xlsx"), False, progress, "excel", book)
-    run = recalc(path, output, [], False, progress)
-    if link:
-        run.notices.append(
-            f"No data was reread: the study folder is not at {output.parent / link}."
-        )
-    return run
+def build_report(
+    folder: StudyFolder, output: Path, progress: Progress, host: str, old: Workbook | None = None
+) -> Run:
+    """A template that mirrors a report, with any selections made in the `old` workbook."""
+    progress("Writing the exhibits")
+    book, marks = _draft(studies.declare_report(folder), output, folder.path)
+    changes = keep_selections(old, book, marks) if old else {}
+    run = finished(book, output, host, old is None, progress)
+    listing = _record_changes(changes, output.with_suffix(".txt")) if changes else []
+    return replace(run, notices=[*folder.notices, *run.notices, *listing])
 
 
 def init(study: str, folder: Path) -> list[str]:
     """Returns the names of the files written."""
-    bundled = sorted(studies.template(study).bundled.iterdir())
-    contents = {file.name: file.read_bytes() for file in bundled}
+    contents = {file.name: file.read_bytes() for file in sorted(studies.bundled(study).iterdir())}
     files.write_folder(folder, contents)
     return list(contents)
 
 
 def template_name(study: str) -> str:
-    studies.template(study)
+    studies.bundled(study)
     return study.casefold()
 
 
-def _write_study(folder: StudyFolder, output: Path, progress: Progress) -> tuple[bytes, Landmarks]:
-    declared = studies.declare(folder)
-    progress("Writing the exhibits")
-    recorded = {
-        "xl-reserving version": __version__,
-        "xl-reserving template": declared.template,
-        "xl-reserving format": str(front.WORKBOOK_FORMAT),
-        SEAL_PROPERTY: "unsealed",
-    }
-    if folder.path not in (template.bundled for template in studies.TEMPLATES.values()):
-        link = _link(folder.path.resolve(), output.resolve().parent)
-        if len(link) <= _MAX_PROPERTY:
-            recorded[FOLDER_PROPERTY] = link
-    return write_book(declared, recorded), Landmarks.of(declared)
+def _draft(declared: Book, output: Path, folder: Path | None) -> tuple[Workbook, Landmarks]:
+    package, marks = written(declared, output, folder), Landmarks.of(declared)
+    del declared  # so that it can be collected before the engine needs the memory
+    book = opened(package)
+    if FOLDER_PROPERTY in properties(package):
+        record_selections(book, marks, package)
+    return book, marks
 
 
 def _record_changes(changes: dict[Change, list[str]], path: Path) -> list[str]:
@@ -118,30 +93,27 @@ def _record_changes(changes: dict[Change, list[str]], path: Path) -> list[str]:
     return [*counts, f"They are listed in {path.name}."]
 
 
-def _link(folder: Path, start: Path) -> str:
-    """Relative, so that the two can move together and a client does not see our directories."""
-    try:
-        return Path(os.path.relpath(folder, start)).as_posix()
-    except ValueError:  # on another drive
-        return folder.as_posix()
-
-
-def _study_folder(source: str) -> tuple[Path, str]:
-    """The folder to read and its workbook's name. One's own folder wins over a bundled name."""
-    path = Path(source)
-    if path.name.casefold() == SETTINGS_FILE:
-        path = path.parent
-    try:
-        if (path / SETTINGS_FILE).exists():
-            return path, path.resolve().name
-        if source.casefold() in studies.TEMPLATES:
-            return studies.template(source).bundled, source.casefold()
-        if path.is_dir():
-            raise Refusal(f"{path}: the folder has no {SETTINGS_FILE}. Start one with `init`.")
-        found = "this is a file, not a study folder" if path.exists() else "there is no such folder"
-    except OSError as error:
-        found = f"cannot be read ({error.strerror})"
-    raise Refusal(
-        f"{source}: {found}. Name a folder made by `init`, or one of "
-        f"{', '.join(studies.TEMPLATES)}.{did_you_mean(source, studies.TEMPLATES)}"
-    )
+def _study_folder(sources: Sequence[str]) -> tuple[Path | None, str]:
+    """Any study folder that is named, and the workbook's name. One's own wins over a bundled."""
+    for source in sources:
+        path = Path(source)
+        path = path.parent if path.name.casefold() == SETTINGS_FILE else path
+        try:
+            is_own, exists = is_study_folder(path), path.exists()
+        except OSError as error:
+            raise Refusal(f"{source}: cannot be read ({error.strerror}).") from None
+        if is_own or (source.casefold() in studies.TEMPLATES and not path.is_file()):
+            if sources[1:]:
+                raise Refusal(f"{source}: name a study by itself, with no other SOURCE.")
+            return (
+                (path, path.resolve().name)
+                if is_own
+                else (studies.bundled(source), source.casefold())
+            )
+        if not exists:
+            raise Refusal(
+                f"{source}: there is no such file or folder. Name your data files, a folder made "
+                f"by `init`, or one of {', '.join(studies.TEMPLATES)}. Put quotes round a name "
+                f"with spaces.{did_you_mean(source, studies.TEMPLATES)}"
+            )
+    return None, f"{Path(sources[0]).resolve().stem}-study"

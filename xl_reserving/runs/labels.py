@@ -5,12 +5,14 @@ So a cell is found again although rows or columns have moved.
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet
 from xl_reserving.cells import Cell
 from xl_reserving.sheets.book import Book
+from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.tables import Input
 
 _MARK = re.compile(r"^\(\w+\) ")
@@ -40,28 +42,32 @@ class Landmarks:
         )
 
 
-def labelled(sheet: Sheet, first_headings: set[Cell]) -> dict[str, Position]:
+def labelled(sheet: Sheet, first_headings: Collection[Cell]) -> dict[Label, Position]:
     """Every cell that is under a heading and beside a label, by those words."""
     rows: dict[int, dict[int, Cell]] = defaultdict(dict)
     # Results cannot serve as labels, since a new workbook has none yet.
     for row, column in sorted(sheet.values.keys() - sheet.calculated().keys()):
         rows[row][column] = sheet.values[row, column]
-    found: dict[str, Position] = {}
-    columns: dict[int, str] = {}
-    seen: Counter[str] = Counter()
+    spans = {area.corner: area.width for area in sheet.merged}
+    found: dict[Label, Position] = {}
+    columns: dict[int, tuple[str, str, int]] = {}
+    seen: Counter[tuple[str, str]] = Counter()
     for row, cells in rows.items():
+        if (row, 1) in spans or cells.get(1) == "(A)":
+            continue  # a title, a caption, a footnote or the columns' letters
         if cells.get(1) in first_headings:
             groups = {
-                column: _words(rows.get(row - 1, {}).get(area.left))
-                for area in sheet.merged
-                if area.top == row - 1 and area.left > 1
-                for column in range(area.left, area.right + 1)
+                column: _words(text)
+                for left, text in rows.get(row - 1, {}).items()
+                if left > 1
+                for column in range(left, left + spans.get((row - 1, left), 1))
             }
-            headings = {c: f"{groups.get(c, '')}/{_words(cells[c])}" for c in cells if c > 1}
+            headings = {c: (groups.get(c, ""), _words(cells[c])) for c in cells if c > 1}
+            headings = headings or {2: ("", "")}  # a list of figures may have no heading
             seen.update(headings.values())  # two tables of a sheet may share a heading
-            columns = {column: f"{text}/{seen[text]}" for column, text in headings.items()}
+            columns = {column: (*words, seen[words]) for column, words in headings.items()}
         elif 1 in cells:
-            found |= {f"{text}/{_words(cells[1])}": (row, c) for c, text in columns.items()}
+            found |= {Label(*words, _words(cells[1])): (row, c) for c, words in columns.items()}
     return found
 
 

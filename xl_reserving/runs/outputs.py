@@ -1,5 +1,6 @@
 """Which existing files a run may replace."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from xl_reserving import files
@@ -11,8 +12,10 @@ from xl_reserving.refusal import Refusal
 _ADVICE = "Name another with -o, or use --force to replace it."
 
 
-def check_build_output(output: Path, force: bool) -> None:
+def check_build_output(output: Path, force: bool, data: Sequence[Path] = ()) -> None:
     _check_name(output, ".xlsx")
+    if output.resolve() in map(Path.resolve, data):
+        raise Refusal(f"{output}: this is one of the data files. Name another workbook with -o.")
     if output.exists() and not force and not _holds_no_work(output, None):
         raise Refusal(
             f"{output}: the file has been changed or saved since it was built, or was not built by "

@@ -1,7 +1,7 @@
 """What a run found, in the words that every front end shows."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
 
@@ -9,10 +9,11 @@ from xl_reserving.calc.calculation import Calculated
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.cells import Cell
 from xl_reserving.refusal import Refusal
-from xl_reserving.sheets.formats import FAILED
+from xl_reserving.sheets.formats import FAILED, REVIEW
 from xl_reserving.studies import front
 
 Progress: TypeAlias = Callable[[str], None]
+_MOST_TO_REVIEW = 8
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,8 @@ class Run:
     headline: list[tuple[str, Cell]]
     failed_checks: list[str]
     notices: list[str]
+    to_review: list[str] = field(default_factory=list)
+    account: list[str] = field(default_factory=list)  # how the data was read
 
     @classmethod
     def of(cls, book: Workbook, output: Path, calculated: Calculated, notices: list[str]) -> "Run":
@@ -31,8 +34,9 @@ class Run:
             headline, checks = book.rows(front.HEADLINE_NAME), book.rows(front.CHECKS_NAME)
         except Refusal:
             headline, checks = [], []
-        failed = [str(row[0]) for row in checks if row[-1] == FAILED]
-        return cls(output, calculated, [(str(r[0]), r[-1]) for r in headline], failed, notices)
+        failed, to_review = ([str(r[0]) for r in checks if r[-1] == s] for s in (FAILED, REVIEW))
+        figures = [(str(row[0]), row[-1]) for row in headline]
+        return cls(output, calculated, figures, failed, notices, to_review)
 
     @property
     def clean(self) -> bool:
@@ -47,7 +51,8 @@ class Run:
             faults = self.calculated.faults()
             return lines + _listed(f"Error cells: {errors:,}. They start at:", faults, most)
         # Errors fail most checks, to no further purpose, so these come only without any.
-        return lines + _listed("Failed checks, on the Checks sheet:", self.failed_checks, most)
+        lines += _listed("Failed checks, on the Checks sheet:", self.failed_checks, most)
+        return lines + _listed("For review:", self.to_review, min(most, _MOST_TO_REVIEW))
 
 
 def _listed(heading: str, items: Sequence[object], most: int) -> list[str]:
@@ -60,4 +65,4 @@ def _shown(label: str, value: Cell) -> str:
         return str(value or "none")
     if label.endswith(" rate"):
         return f"{value:.2%}"
-    return f"{value:,.0f}" if value.is_integer() or abs(value) >= 1000 else f"{value:.3f}"
+    return f"{value:,.0f}" if value.is_integer() or abs(value) >= 100 else f"{value:.3f}"

@@ -1,16 +1,13 @@
 """Carrying a workbook's selections into its rebuilt successor, and saying what is left behind."""
 
-from collections.abc import Iterator
 from enum import Enum
 
-from xl_reserving.calc.references import Position, parse_area, split_sheet
-from xl_reserving.calc.spelling import our_name
+from xl_reserving.calc.outlines import outline
+from xl_reserving.calc.references import Position
 from xl_reserving.calc.storing import store_value
-from xl_reserving.calc.syntax import Call, FormulaError, Node, Reference, parse
 from xl_reserving.calc.workbook import Sheet, Workbook
-from xl_reserving.cells import Cell
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs.as_built import recorded_selections
+from xl_reserving.runs.as_built import recorded_selections, same, was_changed
 from xl_reserving.runs.labels import Landmarks, labelled
 from xl_reserving.sheets.tables import Selection
 
@@ -64,11 +61,11 @@ class _Merge:
             if (place := self.labels[source].get(label)) is None:
                 continue
             value, entered = source.values.get(place), self.marks.inputs[sheet.name].get(position)
-            differs = not _same(value, sheet.values.get(position))
+            differs = not same(value, sheet.values.get(position))
             if isinstance(entered, Selection):
                 if place in was_calculated:
                     self._note(Change.FLATTENED, source, place)
-                if differs and self._was_changed(sheet, label, value):
+                if differs and was_changed(self.as_built, sheet.name, label, value):
                     store_value(sheet, position, None if value == "" else value, typed=True)
                     self._note(Change.KEPT, source, place)
                 elif differs:
@@ -78,8 +75,8 @@ class _Merge:
                     self._note(Change.REREAD, source, place)
             elif position in is_calculated:
                 if place in was_calculated:
-                    ours = self._outline(sheet, is_calculated[position])
-                    edited = ours != self._outline(source, was_calculated[place])
+                    ours = outline(sheet, is_calculated[position], self.unmoved)
+                    edited = ours != outline(source, was_calculated[place], self.unmoved)
                 else:  # the blanks of a spill that a typed figure has blocked are no edit
                     edited = value is not None or position in sheet.formulas
                 if edited:
@@ -98,37 +95,5 @@ class _Merge:
             if not is_ours:
                 self._note(Change.CELLS_LEFT, source, place)
 
-    def _was_changed(self, sheet: Sheet, label: str, value: Cell) -> bool:
-        """With no record of how it was built, the workbook is taken to be right."""
-        built = (self.as_built or {}).get(sheet.name, {})
-        return label not in built or not _same(value, built[label])
-
     def _note(self, change: Change, sheet: Sheet, place: Position) -> None:
         self.changes[change].append(sheet.address(place))
-
-    def _outline(self, sheet: Sheet, position: Position) -> list[object] | None:
-        """A formula's steps, however a program has spelled them."""
-        try:
-            steps = list(self._steps(parse(sheet.formulas[position].text_at(position))))
-        except FormulaError:
-            return None
-        # After a move, repeats go too, since a sum over segments grows with them.
-        return steps if self.unmoved else list(dict.fromkeys(steps))
-
-    def _steps(self, nodes: list[Node]) -> Iterator[object]:
-        for node in nodes:
-            if isinstance(node, Call):
-                yield our_name(node.name) or node.name
-                for argument in node.arguments:
-                    yield from self._steps(argument)
-            elif not isinstance(node, Reference):
-                yield node
-            elif self.unmoved:
-                sheet, local = split_sheet(node.text.casefold())
-                yield sheet, parse_area(local) or local
-
-
-def _same(old: Cell, new: Cell) -> bool:
-    if isinstance(old, float) and isinstance(new, float):
-        return f"{old:.14g}" == f"{new:.14g}"  # a spreadsheet may save only 15 digits
-    return (None if old == "" else old) == new

@@ -165,6 +165,16 @@ def blank_unless(condition: Expr, expression: Expr) -> Expr:
     return Worded(EXCEL.IF(condition, expression, BLANK), expression)
 
 
+def when_given(value: Expr, expression: Expr) -> Expr:
+    """Blank where the value is."""
+    return blank_unless(EXCEL.ISNUMBER(value), expression)
+
+
+def described(expression: Expr, words: str) -> Expr:
+    """For a formula that would make a poor footnote."""
+    return Worded(expression, Words(words))
+
+
 def when_nonzero(divisor: Expr, expression: Expr) -> Expr:
     """Blank where the divisor is zero or blank."""
     return blank_unless(

@@ -10,6 +10,7 @@ class Format:
     code: str
     width: int | None
     align: str = "right"
+    wraps: bool = False
 
     def fitting(self, largest: float) -> "Format":
         """The same format, with room for amounts up to this size in brackets."""
@@ -30,5 +31,8 @@ FINE_PERCENT = Format("0.00%_)", 9)
 SCIENTIFIC = Format("0.00E+00_)", 11)
 DATE = Format("mmm d, yyyy_)", 13)
 TEXT = Format("General", 12, "left")
+CHOICE = Format("General", 15, "right")
+REMARK = Format("General", 34, "left", wraps=True)
+PROSE = Format("General", 76, "left", wraps=True)
 STATUS = Format("General", 12, "center")
 PASSED, REVIEW, FAILED = "OK", "Review", "FAIL"  # what a status cell may say

@@ -6,10 +6,11 @@ from itertools import accumulate
 
 from xl_reserving.sheets.charts import CHART_ROWS, Chart
 from xl_reserving.sheets.pages import Item, Page, Text
-from xl_reserving.sheets.tables import Heading, Link, Table
+from xl_reserving.sheets.tables import Heading, Input, Link, Table
 
 TITLE_ROWS = 5  # the link to the summary, three titles and a gap
 LINE_HEIGHT = 15
+SUBTITLE_JOINT = "  |  "
 _LABEL_WIDTH = 56
 _TEXT_WIDTH = (84, 150)
 _SPARE_WIDTH = 10
@@ -75,7 +76,7 @@ def lay_out(page: Page) -> Layout:
 
 
 def subtitle(page: Page) -> str:
-    return f"{page.section.name}  |  {page.book.title}" if page.section else page.book.title
+    return SUBTITLE_JOINT.join([*([page.section.name] if page.section else []), page.book.title])
 
 
 def heading_rows(table: Table) -> list[str]:
@@ -112,9 +113,14 @@ def _place_table(layout: Layout, table: Table, row: int) -> int:
             layout.heights[row] = 19
         row += 1
     table.first_row = row
+    wrapped: dict[int | str, int] = {}
+    for (key, place), entry in table.entries.items():
+        text = entry.value.value if isinstance(entry.value, Input) else entry.value
+        if entry.format.wraps and isinstance(text, str):
+            wrapped[key] = max(wrapped.get(key, 1), line_count(text, layout.widths[place]))
     for key in table.labels:
         room = layout.widths[0] * (0.9 if table.prominent else 1.1)
-        lines = line_count(row_label(table, key), int(room))
+        lines = max(line_count(row_label(table, key), int(room)), wrapped.get(key, 1))
         if lines > 1 or table.prominent:
             layout.heights[table.row_number(key)] = (21 if table.prominent else LINE_HEIGHT) * lines
     return row + len(table.labels)

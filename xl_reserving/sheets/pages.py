@@ -28,6 +28,10 @@ class Text:
 Item: TypeAlias = Table | Chart | Text
 
 
+def full_title(number: str, title: str) -> str:
+    return title if number.casefold() in title.casefold() else f"{number}: {title}"
+
+
 class Page:
     def __init__(self, book: Book, number: str, title: str, tab: str, section: Section | None):
         self.book, self.section = book, section
@@ -41,8 +45,7 @@ class Page:
 
     @property
     def full_title(self) -> str:
-        is_repeated = self.number.casefold() in self.title.casefold()
-        return self.title if is_repeated else f"{self.number}: {self.title}"
+        return full_title(self.number, self.title)
 
     @property
     def tables(self) -> list[Table]:

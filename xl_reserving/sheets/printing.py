@@ -23,16 +23,22 @@ def set_up_printing(sheet: Any, page: Page, layout: Layout) -> None:
     blocks = list(pairwise([*tops, layout.last_row + 1]))  # the footnotes go with the last
     titles = layout.height(1, TITLE_ROWS)
 
+    def fit(paper: tuple[int, int], height: float) -> float:
+        return min(1, paper[0] / width, paper[1] / height)
+
     def best_fit(height: float) -> tuple[float, tuple[int, int]]:
-        return max((min(1, p[0] / width, p[1] / height), p) for p in (_LANDSCAPE, _PORTRAIT))
+        return max((fit(paper, height), paper) for paper in (_LANDSCAPE, _PORTRAIT))
 
     scale, paper = best_fit(layout.height(1, layout.last_row + 1))
     margin = _MARGIN
     if scale >= _ONE_PAGE_SCALE or (len(blocks) == 1 and scale >= _SMALLEST_SCALE):
         sheet.fit_to_pages(1, 1)
     else:
-        scale, paper = best_fit((titles + max(layout.height(*block) for block in blocks)) / _SLACK)
+        tallest = (titles + max(layout.height(*block) for block in blocks)) / _SLACK
+        scale, paper = best_fit(tallest)
         scale = min(scale, _SPLIT_SCALE)
+        if fit(_PORTRAIT, tallest) >= scale:
+            paper = _PORTRAIT  # it holds more tables
         if scale < _SMALLEST_SCALE:
             paper = _LANDSCAPE if width * _ONE_PAGE_SCALE > _PORTRAIT[0] else _PORTRAIT
             scale = min(1, max(_SMALLEST_SCALE, paper[0] / width))

@@ -18,6 +18,8 @@ INPUT: Look = {
     "border": 1,
     "border_color": "#FFFFFF",
 }
+CARRIED = INPUT | {"bg_color": "#E4F3D9", "italic": True}
+STRUCK_OUT: Look = {"font_strikeout": True, "font_color": "#98A2AD"}
 
 TITLE: Look = {"bold": True, "font_size": 15, "font_color": NAVY}
 SUBTITLE: Look = {"font_color": GREY, "align": "left"}

@@ -30,6 +30,13 @@ class Selection(Input):
 
 
 @dataclass(frozen=True)
+class Carried(Selection):
+    """A selection from an earlier workbook, shown as such. It may have been a `formula`."""
+
+    formula: str | None = None
+
+
+@dataclass(frozen=True)
 class Link:
     """A table cell that leads to a page."""
 
@@ -88,6 +95,7 @@ class Table:
         self.headings = [Heading(heading, TEXT, "(A)" if lettered else "")]
         self.label_column = Cells(self, "(A)", self.rows, {None: 0})
         self.prominent = False  # in larger type
+        self.struck_out: tuple[Cells, Cells] | None = None  # a grid, where another holds 0
         self.first_row = 0  # set when the page is laid out
         self._places = {key: place for place, key in enumerate(self.rows)}
         self._group: Group | None = None

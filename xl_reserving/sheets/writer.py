@@ -9,17 +9,18 @@ import xlsxwriter
 
 from xl_reserving.sheets import styles
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.cells import TOTAL
+from xl_reserving.sheets.cells import TOTAL, Cells
 from xl_reserving.sheets.charts import CHART_ROWS, Chart, draw
 from xl_reserving.sheets.expressions import Expr, Key, Site
 from xl_reserving.sheets.formats import STATUS
 from xl_reserving.sheets.layout import Layout, heading_rows, lay_out, row_label, subtitle
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.printing import freeze_headings, set_up_printing
-from xl_reserving.sheets.tables import Entry, Input, Link, Table
+from xl_reserving.sheets.tables import Carried, Entry, Input, Link, Table
 
 # Excel recalculates a file from an older engine on opening, which needs the add-in.
 _CURRENT_CALC_ENGINE = 191029
+_LOOKS: dict[type, styles.Look] = {Link: styles.LINK, Carried: styles.CARRIED}
 
 
 def write_book(book: Book, properties: Mapping[str, str]) -> bytes:
@@ -69,6 +70,8 @@ class _PageWriter:
             if isinstance(item, Table):
                 self._headings(item, top)
                 self._rows(item)
+                if item.struck_out:
+                    self._strike_out(*item.struck_out)
             elif isinstance(item, Chart):
                 pixels = layout.pixels(layout.text_columns)
                 chart = draw(self.workbook, item, pixels - 4, 20 * CHART_ROWS)
@@ -160,11 +163,13 @@ class _PageWriter:
 
     def _entry(self, row: int, column: int, key: Key, entry: Entry, look: styles.Look) -> None:
         value, format, sheet = entry.value, entry.format, self.sheet
-        kind = id(look), type(value), format.code, format.align, entry.bold
+        kind = id(look), type(value), format, entry.bold
         if kind not in self.entry_styles:
             if isinstance(value, Input | Link):
-                look = look | (styles.INPUT if isinstance(value, Input) else styles.LINK)
+                look = look | _LOOKS.get(type(value), styles.INPUT)
             shown = {"num_format": format.code, "align": format.align, "bold": entry.bold}
+            if format.wraps:
+                shown |= {"text_wrap": True, "indent": 1}
             self.entry_styles[kind] = self.style(look, **shown)
         style = self.entry_styles[kind]
         if isinstance(value, Expr):
@@ -177,7 +182,10 @@ class _PageWriter:
         elif isinstance(value, Link):
             self._link(row, column, value, style)
         elif isinstance(value, Input):
-            self._constant(row, column, value.value, style)
+            if isinstance(value, Carried) and value.formula:
+                sheet.write_formula(row, column, value.formula, style, "")
+            else:
+                self._constant(row, column, value.value, style)
             if value.choices:
                 self.drop_downs.setdefault(tuple(value.choices), []).append((row, column))
         else:
@@ -205,6 +213,13 @@ class _PageWriter:
             self.sheet.conditional_format(
                 row, column, row, column, rule | {"format": self.style(look)}
             )
+
+    def _strike_out(self, cells: Cells, flags: Cells) -> None:
+        flag = xlsxwriter.utility.xl_rowcol_to_cell(*flags.bounds[:2])
+        rule = {"type": "formula", "criteria": f"=AND(ISNUMBER({flag}),{flag}=0)"}
+        self.sheet.conditional_format(
+            *cells.bounds, rule | {"format": self.style(styles.STRUCK_OUT)}
+        )
 
     def _add_drop_downs(self) -> None:
         for choices, cells in self.drop_downs.items():

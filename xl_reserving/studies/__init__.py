@@ -1,30 +1,26 @@
 """Study templates: each reads a study folder and declares its exhibits."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
 
 from xl_reserving.refusal import Refusal, did_you_mean
 from xl_reserving.sheets.book import Book
-from xl_reserving.studies import schedule_p, tennessee
+from xl_reserving.studies import general, schedule_p, tennessee
 from xl_reserving.studies.folder import StudyFolder
 
-
-@dataclass(frozen=True)
-class Template:
-    """`bundled` is the study folder of the published report that the template mirrors."""
-
-    declare: Callable[[StudyFolder], Book]
-    bundled: Path
-
-
+# Each template's own study folder: the report that it mirrors, or an example.
 TEMPLATES = {
-    "tennessee": Template(tennessee.declare, Path(__file__).parent / "tennessee" / "bundled"),
-    "schedule-p": Template(schedule_p.declare, Path(__file__).parent / "schedule_p" / "bundled"),
+    "general": general.BUNDLED,
+    "tennessee": Path(__file__).parent / "tennessee" / "bundled",
+    "schedule-p": schedule_p.BUNDLED,
+}
+_REPORTS: dict[str, Callable[[StudyFolder], Book]] = {
+    "tennessee": tennessee.declare,
+    "schedule-p": schedule_p.declare,
 }
 
 
-def template(name: str) -> Template:
+def bundled(name: str) -> Path:
     if name.casefold() not in TEMPLATES:
         raise Refusal(
             f"There is no study '{name}'; the bundled ones are {', '.join(TEMPLATES)}."
@@ -33,10 +29,15 @@ def template(name: str) -> Template:
     return TEMPLATES[name.casefold()]
 
 
-def declare(folder: StudyFolder) -> Book:
+def template_of(folder: StudyFolder) -> str:
     name = folder.settings.text("template")
     if name.casefold() not in TEMPLATES:
         raise folder.settings.refuse("template", f"'{name}' is not one of {', '.join(TEMPLATES)}.")
-    book = template(name).declare(folder)
+    return name.casefold()
+
+
+def declare_report(folder: StudyFolder) -> Book:
+    """For any template but the general one, which has its own way of reading."""
+    book = _REPORTS[template_of(folder)](folder)
     folder.notice_unread_tables()
     return book

@@ -13,6 +13,7 @@ from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.tables import Link
 
 WORKBOOK_FORMAT = 1
+TEMPLATE_PROPERTY, FORMAT_PROPERTY = "xl-reserving template", "xl-reserving format"
 SUMMARY, CHECKS, NOTES = "Summary", "Checks", "Notes"
 # Defined names through which the command line reads any study's results.
 HEADLINE_NAME, CHECKS_NAME = "study_headline", "study_checks"

@@ -13,6 +13,7 @@ def payout(
     rate: Matrix | None = None,
     timing: float = 0.5,
     months: float = 12.0,
+    first_months: float | None = None,
 ) -> Matrix:
     """Future payments, origins down and periods across. Each row adds up to its reserve.
 
@@ -29,6 +30,7 @@ def payout(
         rate: Discount at this annual rate or yield curve, as in XLR_DISCOUNT_FACTORS.
         timing: When in a period its payments fall: 0 at the start, 0.5 midway, 1 at the end.
         months: The length of a period.
+        first_months: The length of the first period if it differs, such as the rest of a year.
 
     Example:
         =XLR_PAYOUT({100;600}, {24;12}, {12,24}, {2.5,1.25}, 2)
@@ -37,7 +39,15 @@ def payout(
     """
     interest = 0.0 if rate is None else rate
     return methods.payout(
-        reserves, ages, pattern_ages, pattern_cdf, tail_years, interest, timing, months
+        reserves,
+        ages,
+        pattern_ages,
+        pattern_cdf,
+        tail_years,
+        interest,
+        timing,
+        months,
+        first_months,
     )
 
 

@@ -1,9 +1,10 @@
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
 from xl_reserving import methods
-from xl_reserving.methods.tails import Curve
+from xl_reserving.methods.tails import Curve, fitted_factors
 from xl_reserving.udfs.kinds import Column, Flags, Table, Vector
 from xl_reserving.udfs.registry import worksheet_function
 
@@ -61,6 +62,29 @@ def tail_fit(
         ["R squared", fit.r_squared],
         *_points(fit.used, fit.left_out),
     ]
+
+
+@worksheet_function("Tails and curves")
+def tail_curve(
+    factors: Vector,
+    curve: Literal["exponential", "inverse_power", "weibull"] = "exponential",
+    include: Flags | None = None,
+) -> Column:
+    """The curve behind XLR_TAIL: its fitted age-to-age factor for each factor given.
+
+    Args:
+        factors: Age-to-age factors, youngest first, evenly spaced.
+        curve: The curve to fit.
+        include: One flag a factor, with 0 for each to leave out.
+
+    Example:
+        =XLR_TAIL_CURVE({1.8,1.4,0.99,1.1})
+        | 1.8 |
+        | 1.4 |
+        | 1.2 |
+        | 1.1 |
+    """
+    return fitted_factors(factors, curve, include)
 
 
 @worksheet_function("Tails and curves")

@@ -1,7 +1,7 @@
 """Finding the tables in a grid: lists and triangles, wherever they are."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from xl_reserving.data.grids.grid import Grid
@@ -127,6 +127,10 @@ def _triangles(
     table: Block, runs: list[list[int]], rows: list[list[str]], previous: Block | None
 ) -> list[Block]:
     """Each run of ages, with the columns that label its rows. The first takes any others."""
+    across = [place for run in runs for place in run]
+    has_one_origin = [role.name for role in table.roles.values()].count("origin") == 1
+    if has_one_origin and len({table.headings[place] for place in across}) == len(across):
+        return [replace(table, across=across)]
     blocks: list[Block] = []
     for run in runs:
         start = max(blocks[-1].across) + 1 if blocks else min(table.headings)

@@ -32,6 +32,11 @@ class Calendar:
     def has_part_diagonal(self) -> bool:
         return self.valuation > self.last_whole
 
+    @property
+    def periods(self) -> tuple[int, int]:
+        """Equal in two calendars that have the same origin periods."""
+        return self.origin_months, self.year_end % self.origin_months
+
     def keeps(self, valuation: int) -> bool:
         is_whole = valuation <= self.last_whole and (self.last_whole - valuation) % self.step == 0
         return is_whole or valuation == self.valuation

@@ -90,6 +90,16 @@ def differences(levels: Amounts, is_first: Mask) -> Amounts:
 
 def _derive(table: Timed, account: Account) -> None:
     amounts = table.records.amounts
+    if table.records.layout is Layout.SNAPSHOTS:
+        for measure in sorted(amounts.keys() & {PAID, REPORTED}):
+            if (blanks := np.flatnonzero(np.isnan(amounts[measure]))).size:
+                first = table.records.listing.block.grid.place(
+                    table.records.listing.rows[blanks[0]]
+                )
+                account.warn(
+                    f"{first}: {NAMES[measure]} are blank, and read as zero ({blanks.size:,} rows "
+                    "in all)."
+                )
     if table.records.layout is Layout.SNAPSHOTS and len(amounts.keys() & set(MONEY)) > 1:
         paid, reported, case = (np.nan_to_num(amounts.get(m, np.nan)) for m in MONEY)
         if PAID not in amounts:

@@ -14,10 +14,10 @@ from xl_reserving.data.losses.model import (
     Losses,
     Segment,
     check_size,
+    counterparts,
     latest,
     listed,
 )
-from xl_reserving.data.tables import folded
 from xl_reserving.refusal import Refusal
 
 # A measure that is lacking, as another plus or minus a third.
@@ -57,14 +57,6 @@ def complete(losses: Losses, history: Losses | None, account: Account) -> None:
     check_size(sum(max(map(len, segment.triangles.values())) for segment in losses.segments))
 
 
-def counterparts(new: list[Segment], old: list[str]) -> dict[str, str]:
-    """The earlier name of each segment that has one. A lone segment may have been renamed."""
-    if len(new) == len(old) == 1:
-        return {new[0].name: old[0]}
-    known = {folded(name): name for name in old}
-    return {each.name: known[folded(each.name)] for each in new if folded(each.name) in known}
-
-
 def _imply(segment: Segment, losses: Losses, account: Account) -> None:
     rules = [rule for rule in _IMPLIED if rule[0] not in segment.triangles]
     for measure, base, sign, other in [(REPORTED, REPORTED, -1, IBNR), *rules]:
@@ -84,7 +76,7 @@ def _imply(segment: Segment, losses: Losses, account: Account) -> None:
 def _continue(losses: Losses, history: Losses, account: Account) -> None:
     """The new data may hold only the latest valuations, and no exposure."""
     calendar = losses.calendar
-    if _frame(calendar) != _frame(history.calendar):
+    if calendar.periods != history.calendar.periods:
         return
     old = {segment.name: segment for segment in history.segments}
     names = counterparts(losses.segments, list(old))
@@ -107,10 +99,6 @@ def _continue(losses: Losses, history: Losses, account: Account) -> None:
                 account.say(f"Diagonals before {written(first)} are kept from the earlier study.")
 
 
-def _frame(calendar: Calendar) -> tuple[int, int]:
-    return calendar.origin_months, calendar.year_end % calendar.origin_months
-
-
 def _add_empty_periods(segment: Segment, calendar: Calendar, account: Account) -> None:
     """An origin with no rows, between others or with exposure, has had no claims."""
     present = segment.origins
@@ -125,6 +113,9 @@ def _add_empty_periods(segment: Segment, calendar: Calendar, account: Account) -
 
 
 def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None:
+    lacking = [str(calendar.label(o)) for o in segment.origins if o not in segment.exposure]
+    if segment.exposure and lacking:
+        account.warn(f"{segment.name}: there is no exposure for {listed(lacking)}.")
     for measure, triangle in segment.triangles.items():
         last = latest(triangle)
         behind = [

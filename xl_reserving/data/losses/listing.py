@@ -22,6 +22,7 @@ from xl_reserving.data.losses.model import (
     listed,
 )
 from xl_reserving.data.losses.periods import either_period, parse_age
+from xl_reserving.data.numbers import BLANKS
 from xl_reserving.refusal import Refusal
 
 FIGURES = (*MEASURES, REPORTED_CLAIMS, "amount")
@@ -49,11 +50,8 @@ def as_listing(block: Block, account: Account) -> Listing:
     places = _chosen(block, account)
     taken = {place for chosen in places.values() for place in chosen} | set(block.across)
     unused = [place for place in block.headings if place not in taken]
-    for place in (p for p in unused if block.across and block.across[0] < p < block.across[-1]):
-        raise Refusal(
-            f"{block.grid.place(block.top, place)}: '{block.headings[place]}' is not an age or a "
-            "date like the headings beside it."
-        )
+    if block.across:
+        _check_beside_triangle(block, unused)
     columns = {role: [block.column(place) for place in chosen] for role, chosen in places.items()}
     across = [block.column(place) for place in block.across]
     if "origin" in columns:
@@ -106,6 +104,22 @@ def _chosen(block: Block, account: Account) -> dict[str, list[int]]:
             raise Refusal(doubt)
         account.warn(f"{doubt} None is used.")
     return chosen
+
+
+def _check_beside_triangle(block: Block, unused: list[int]) -> None:
+    """A column of the triangle with a mistyped heading must not be passed over."""
+    first, last = block.across[0], block.across[-1]
+    for place in (p for p in unused if first - 1 <= p <= last + 1 and p not in block.roles):
+        heading = block.headings[place]
+        is_named = bool(re.search(r"[^\W\d]{3}", heading)) and not re.search(
+            r"^#|^\w* ?\d", heading
+        )
+        is_inside = first < place < last or heading.casefold() in BLANKS or not is_named
+        if is_inside and any(map(is_number, block.column(place).texts[:3].to_pylist())):
+            raise Refusal(
+                f"{block.grid.place(block.top, place)}: '{heading}' is not an age or a date like "
+                "the headings beside it. Correct it, or remove the column."
+            )
 
 
 def _with_full_years(origin: Column, account: Account) -> Column:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from xl_reserving.data.losses.calendar import Calendar
+from xl_reserving.data.tables import folded
 from xl_reserving.refusal import Refusal
 
 PAID, REPORTED, CASE, IBNR = "paid", "reported", "case", "ibnr"
@@ -83,6 +84,14 @@ def check_size(cells: int) -> None:
             "the limit. Choose a longer --grain or --development, a later --first-origin, or "
             "fewer segments (--column segment=HEADING)."
         )
+
+
+def counterparts(new: list[Segment], old: list[str]) -> dict[str, str]:
+    """The earlier name of each segment that has one. A lone segment may have been renamed."""
+    if len(new) == len(old) == 1:
+        return {new[0].name: old[0]}
+    known = {folded(name): name for name in old}
+    return {each.name: known[folded(each.name)] for each in new if folded(each.name) in known}
 
 
 def latest(triangle: Triangle) -> dict[int, int]:

@@ -47,7 +47,9 @@ _PREFIX = re.compile(
     r"(?:(fy|fye|fiscal(?: year)?)|ay|py|uy|uwy|cy|(?:accident|policy|fund) year|year|as (?:of|at)"
     r"|valued|at|@)[ :_-]*(?=[\d'a-z])"
 )
-_PRIOR = re.compile(r"(all )?(prior|earlier|older|pre\b|before\b|<).*|.*\b(prior|earlier|before)")
+_PRIOR = re.compile(
+    r"(all )?(prior|earlier|older|pre\b|before\b|<=? ?\d).*|.*\b(prior|earlier|before)"
+)
 _TO = re.compile(r"\s*(?:-|\bto\b|\bthrough\b|\bthru\b)\s*")
 _AGE = re.compile(
     r"(?P<before>[a-z ]*?)[ _.]*(?:(?P<start>\d{1,4}) ?(?:-|to|:) ?)?(?P<number>\d{1,4})"
@@ -103,6 +105,8 @@ def as_month(period: Period) -> Period:
 
 @lru_cache(maxsize=10_000)
 def parse_age(text: str) -> Age | None:
+    if re.fullmatch(r"\d\.\d+[eE]\+0*[0-2]", text):
+        text = f"{float(text):g}"
     match = (
         _AGE.fullmatch(text.casefold().replace("\u2013", "-").strip("* "))
         if len(text) < 40

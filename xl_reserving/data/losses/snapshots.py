@@ -1,6 +1,7 @@
 """Loss runs: each claim as it stood at each valuation."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pyarrow.compute as pc
@@ -99,14 +100,14 @@ def _closed(rows: Claims, account: Account) -> Mask | None:
     parts = []
     for table in rows.tables:
         if status := table.records.listing.one("status"):
-            words = [word.casefold() for word in status.coded.values]
+            words = [unicodedata.normalize("NFKC", word).casefold() for word in status.coded.values]
             for word in (w for w in words if not (_CLOSED.fullmatch(w) or _OPEN.fullmatch(w))):
                 account.warn(
                     f"{table.records.name}: the status '{word}' is neither open nor closed, so "
                     "closed claims are not counted."
                 )
                 return None
-            parts.append(status.coded.map(lambda w: bool(_CLOSED.fullmatch(w.casefold())), bool))
+            parts.append(np.array([bool(_CLOSED.fullmatch(w)) for w in words])[status.coded.codes])
         elif (closing := months_of(table, "close_date")) is not None:
             parts.append(closing <= table.valued)
         else:

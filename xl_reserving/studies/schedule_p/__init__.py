@@ -1,5 +1,7 @@
 """Development patterns implied by the latest column of Schedule P, Parts 2 to 4."""
 
+from pathlib import Path
+
 from xl_reserving.cells import date_serial
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.formats import COUNT, DATE, FACTOR
@@ -8,8 +10,9 @@ from xl_reserving.sheets.tables import Input
 from xl_reserving.studies import front
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.schedule_p.inputs import read_inputs
-from xl_reserving.studies.schedule_p.patterns import PAGE, Patterns, patterns_page
+from xl_reserving.studies.schedule_p.patterns import PAGE, Patterns, add_patterns
 
+BUNDLED = Path(__file__).parent / "bundled"
 _SETTINGS = "Settings"
 _METHOD = (
     "Each accident year gives the share of its booked ultimate that is paid, and the share that is "
@@ -34,7 +37,10 @@ def declare(folder: StudyFolder) -> Book:
     valued = Input(date_serial(inputs.valuation_date))
     book.valuation_date = settings.add("Valuation date", valued, DATE, name="valuation_date")
     front.notes_page(book, _METHOD, inputs.notes)
-    patterns = [patterns_page(book, segment, book.valuation_date) for segment in inputs.segments]
+    patterns = [
+        add_patterns(book.page(PAGE, section=book.section(s.name, s.name)), s, book.valuation_date)
+        for s in inputs.segments
+    ]
     _summarise(summary, patterns)
     return book
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, ratio
 from xl_reserving.sheets.formats import FACTOR, PERCENT, TEXT, WHOLE
+from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.front import Check, count_where
 from xl_reserving.studies.schedule_p.inputs import PRIOR, Segment
 
@@ -24,8 +24,7 @@ class Patterns:
     checks: list[Check]
 
 
-def patterns_page(book: Book, segment: Segment, valuation_date: Expr) -> Patterns:
-    page = book.page(PAGE, section=book.section(segment.name, segment.name))
+def add_patterns(page: Page, segment: Segment, valuation_date: Expr) -> Patterns:
     years: dict[Key, Key] = {year: year for year in segment.years}
 
     rows = {PRIOR: PRIOR, **years} if PRIOR in segment.ultimate else years

@@ -1,0 +1,39 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xl_reserving.cli.data_options import with_data_options
+from xl_reserving.cli.reporting import progress, report
+from xl_reserving.data.losses.options import Given
+
+
+@with_data_options
+def refresh(
+    book: Annotated[Path, typer.Argument(help="A study built from your own data.")],
+    more_data: Annotated[
+        list[Path] | None, typer.Argument(hidden=True, metavar="[FILE]...")
+    ] = None,
+    data: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--data", metavar="FILE...", help="The new data. By default, the same files as before."
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="The workbook to write. By default, BOOK-DATE.xlsx."),
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace the output even if it holds other work.")
+    ] = False,
+    *,
+    given: Given,
+) -> None:
+    """Bring new data into a study, and keep its selections. BOOK is left as it is."""
+    with progress() as stage:
+        from xl_reserving import runs
+
+        # An option takes one value, so any further files arrive as arguments.
+        run = runs.refresh(book, [*(data or ()), *(more_data or ())], output, force, stage, given)
+    report(run)

@@ -1,0 +1,64 @@
+"""From a declared book to a calculated file."""
+
+import gc
+from pathlib import Path
+
+from xl_reserving import __version__, files, studies
+from xl_reserving.calc.calculation import calculate
+from xl_reserving.calc.package import Package
+from xl_reserving.calc.reading import read_workbook
+from xl_reserving.calc.seal import SEAL_PROPERTY, seal
+from xl_reserving.calc.storing import stored
+from xl_reserving.calc.workbook import Workbook
+from xl_reserving.hosts.editions import convert
+from xl_reserving.runs.results import Progress, Run
+from xl_reserving.sheets.book import Book
+from xl_reserving.sheets.writer import write_book
+from xl_reserving.studies import front
+from xl_reserving.studies.folder import SETTINGS_FILE
+from xl_reserving.studies.general.reading import relative_link
+
+FOLDER_PROPERTY = "xl-reserving folder"
+_MAX_PROPERTY = 255
+
+
+def written(declared: Book, output: Path, folder: Path | None) -> Package:
+    """Inputs and formulas, with no results yet. It records the folder that it was built from."""
+    recorded = {
+        "xl-reserving version": __version__,
+        front.TEMPLATE_PROPERTY: declared.template,
+        front.FORMAT_PROPERTY: str(front.WORKBOOK_FORMAT),
+        SEAL_PROPERTY: "unsealed",
+    }
+    if folder and folder not in studies.TEMPLATES.values():
+        link = relative_link(folder, output.resolve().parent)
+        if len(link) <= _MAX_PROPERTY:
+            recorded[FOLDER_PROPERTY] = link
+    return Package.unpack(write_book(declared, recorded), str(output))
+
+
+def opened(package: Package) -> Workbook:
+    gc.collect()  # the writer's objects refer to each other, and would double the peak memory
+    return read_workbook(package)
+
+
+def finished(book: Workbook, output: Path, host: str, is_as_built: bool, progress: Progress) -> Run:
+    """Calculate and save. Only what its sources could make again is sealed as replaceable."""
+    progress("Calculating")
+    calculated = calculate(book)
+    progress("Saving")
+    notices = convert(book, host) if host != "excel" else []
+    package = stored(book)
+    if is_as_built:
+        seal(package)
+    files.write_atomically(output, package.pack())
+    return Run.of(book, output, calculated, notices)
+
+
+def followed(link: str | None, start: Path) -> Path | None:
+    """Where a workbook's link leads. A network path would have us contact its author's server."""
+    return start / link if link and not link.replace("\\", "/").startswith("//") else None
+
+
+def is_study_folder(path: Path | None) -> bool:
+    return path is not None and (path / SETTINGS_FILE).exists()

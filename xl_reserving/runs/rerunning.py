@@ -1,0 +1,42 @@
+"""The Full run button: reread a workbook's sources, and keep the selections made in it."""
+
+from pathlib import Path
+
+from xl_reserving.calc.package import Package
+from xl_reserving.calc.reading import read_workbook
+from xl_reserving.calc.seal import properties
+from xl_reserving.runs.building import build_report
+from xl_reserving.runs.making import FOLDER_PROPERTY, followed, is_study_folder
+from xl_reserving.runs.outputs import check_build_output
+from xl_reserving.runs.recalculating import recalc
+from xl_reserving.runs.refreshing import SourcesMissing, refresh
+from xl_reserving.runs.results import Progress, Run
+from xl_reserving.studies.folder import StudyFolder
+from xl_reserving.studies.front import TEMPLATE_PROPERTY
+from xl_reserving.studies.general.study import TEMPLATE
+
+
+def full_run(path: Path, output: Path, progress: Progress) -> Run:
+    """A workbook whose sources cannot be found is only recalculated.
+
+    They are sought from the place of `output`, since `path` may be a temporary copy.
+    """
+    package, rebuilt = Package.read(path), output.with_suffix(".xlsx")
+    recorded = properties(package)
+    link = recorded.get(FOLDER_PROPERTY)
+    folder, missing = followed(link, output.parent), None
+    if recorded.get(TEMPLATE_PROPERTY) == TEMPLATE:
+        try:
+            return refresh(path, [], rebuilt, False, progress, home=output.parent)
+        except SourcesMissing as refusal:
+            missing = refusal.cause
+    elif folder and is_study_folder(folder):
+        progress("Reading the study")
+        check_build_output(rebuilt, False)
+        return build_report(StudyFolder(folder), rebuilt, progress, "excel", read_workbook(package))
+    elif link:
+        missing = f"the study folder is not at {output.parent / link}"
+    run = recalc(path, output, [], False, progress)
+    if missing:
+        run.notices.append(f"No data was reread: {missing}.")
+    return run

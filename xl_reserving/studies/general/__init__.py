@@ -1,0 +1,64 @@
+"""A complete reserve study of the user's own data, with first selections made by formula."""
+
+from pathlib import Path
+
+from xl_reserving.data.losses.model import Segment
+from xl_reserving.sheets.book import Book
+from xl_reserving.sheets.pages import Text
+from xl_reserving.studies import front
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Basis, Frame
+from xl_reserving.studies.general.combined import combined_page, movement_page
+from xl_reserving.studies.general.segment import segment_pages
+from xl_reserving.studies.general.sources import cover_page, data_page
+from xl_reserving.studies.general.study import TEMPLATE, Study
+from xl_reserving.studies.general.summary import summary_page
+
+BUNDLED = Path(__file__).parent / "bundled"
+_METHOD = (
+    "Work through a segment's pages from left to right. Each selection is a default formula with "
+    "an empty cell beside it; type in that cell, never over the formula, and a refresh will keep "
+    "it.",
+    "The default factors are all-period weighted averages, with an exponential curve for the tail. "
+    "The default ultimate averages paid and reported development, or Bornhuetter-Ferguson where an "
+    "origin is immature and has expected losses. These are a starting point, not an opinion.",
+    "The reserve is ultimate less paid losses, so it includes case reserves; IBNR is ultimate less "
+    "reported losses. It is paid out on the paid pattern, and discounted from the middle of each "
+    "year. ULAE is zero until a ratio is given on the Reserves page, and is not discounted.",
+)
+_CARRIED = (
+    "Selections from the earlier workbook are shown in italics on a green ground. They were made "
+    "on other data, so review each; an entered ultimate in particular soon goes out of date."
+)
+
+
+def declare(study: Study) -> Book:
+    segments, previous = study.losses.segments, study.previous
+    units = study.wording.units or study.losses.units
+    book = Book(
+        study.title, TEMPLATE, units, sum(map(_largest_amount, segments)), list(pages.TITLES)
+    )
+    basis = Basis(book, study)
+    results = []
+    for segment in segments:
+        section = book.section(segment.name, segment.name, pages.TAB_ROOM, _largest_amount(segment))
+        before = previous.segments.get(segment.name) if previous else None
+        results.append(segment_pages(Frame(basis, section, segment, before)))
+
+    checks = data_page(basis, results)
+    if len(results) > 1:
+        combined_page(basis, results)
+    if previous and (len(results) > 1 or previous.gone):
+        checks.append(movement_page(basis, results, previous))
+    cover_page(basis)
+    if study.is_refreshed:
+        basis.page(pages.CARRIED).add(Text(_CARRIED))
+    front.notes_page(book, _METHOD, ())
+    summary_page(basis, results, [*checks, *(check for each in results for check in each.checks)])
+    return book
+
+
+def _largest_amount(segment: Segment) -> float:
+    """Enough for a total of ultimates, were every origin as large as the largest."""
+    largest = max(abs(amount) for m in segment.losses for amount in segment.triangles[m].values())
+    return 3 * largest * len(segment.origins) + max(map(abs, segment.prior.values()), default=0)

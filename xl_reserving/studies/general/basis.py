@@ -1,0 +1,195 @@
+"""What every exhibit shares: the settings, and a segment's rows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from xl_reserving.cells import date_serial
+from xl_reserving.data.losses.calendar import Calendar, last_day
+from xl_reserving.data.losses.model import Segment
+from xl_reserving.sheets.book import Book, Section
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.expressions import EXCEL, Expr, Key, override
+from xl_reserving.sheets.formats import (
+    CHOICE,
+    DATE,
+    FACTOR,
+    FINE_PERCENT,
+    PERCENT,
+    REMARK,
+    WHOLE,
+    Format,
+)
+from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Figures, Input, Selection, Table
+from xl_reserving.studies import schedule_p
+from xl_reserving.studies.folder import StudyFolder
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.study import PRIOR, PreviousSegment, Study
+from xl_reserving.studies.schedule_p.inputs import read_inputs
+from xl_reserving.studies.schedule_p.patterns import Patterns, add_patterns
+
+MAX_RUN_OFF_YEARS = 15
+_LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99)
+
+
+class Basis:
+    """Declares the Settings and Benchmark pages, and holds their cells."""
+
+    def __init__(self, book: Book, study: Study) -> None:
+        self.book, self.study, self.calendar = book, study, study.losses.calendar
+        page = self.page(pages.SETTINGS)
+        self._assumptions(page.figures(pages.SETTING, pages.VALUE, numbered=False))
+        levels = page.table(pages.LEVEL, {n: n for n in range(1, len(_LEVELS) + 1)}, lettered=False)
+        self.levels = levels.inputs("Level", dict(enumerate(_LEVELS, 1)), PERCENT, kind=Selection)
+        self._facts(page.figures(pages.ITEM, "From the data", numbered=False))
+        page.remark(
+            "The assumptions start as placeholders, and are not drawn from your data. The items "
+            "from the data change only through a refresh."
+        )
+        self.benchmark = self._benchmark()
+
+    def page(self, number: str, section: Section | None = None) -> Page:
+        title = pages.TITLES[number] or (number if section else "")
+        return self.book.page(number, title, section)
+
+    def months_from(self, day: Expr) -> Expr:
+        """Whole months from the end of that day's month to the valuation date."""
+        valued = self.valuation_date
+        years, months = (part(valued) - part(day) for part in (EXCEL.YEAR, EXCEL.MONTH))
+        return 12 * years + months
+
+    def _assumptions(self, settings: Figures) -> None:
+        def add(name: str, label: str, value: float, format: Format, *choices: float) -> Cells:
+            return settings.add(label, Selection(value, choices), format, name=name)
+
+        self.discount_rate = add(
+            "discount_rate", "Discount rate", self.study.discount_rate, FINE_PERCENT
+        )
+        self.maturity = add(
+            "maturity", "Share developed at which a period counts as mature", 0.75, PERCENT
+        )
+        self.curve_years = add("curve_years", "Years for which a tail curve runs on", 40, WHOLE)
+        self.largest_tail = add("largest_tail", "Largest tail to accept from a curve", 2, FACTOR)
+        self.run_off_years = add(
+            "run_off_years",
+            "Years over which the tail is paid",
+            5,
+            WHOLE,
+            *range(1, MAX_RUN_OFF_YEARS + 1),
+        )
+        self.ulae_on_closing = add(
+            "ulae_on_closing", "Share of ULAE that is spent after a claim is opened", 0.5, PERCENT
+        )
+        self.correlation = add(
+            "correlation", "Correlation between origin periods, and between segments", 0.25, PERCENT
+        )
+        self.tail_test = add("tail_test", "Sensitivity: change in the tail factor", 0.02, PERCENT)
+        self.expected_test = add(
+            "expected_test", "Sensitivity: change in the expected loss ratio", 0.1, PERCENT
+        )
+        self.rate_test = add("rate_test", "Sensitivity: change in the discount rate", 0.01, PERCENT)
+
+    def _facts(self, facts: Figures) -> None:
+        calendar, study = self.calendar, self.study
+        self.valuation_date = self.book.valuation_date = facts.add(
+            pages.VALUATION_DATE, serial(calendar.valuation), DATE, name="valuation_date"
+        )
+        if study.previous:
+            self.previous_date = facts.add(
+                pages.PREVIOUS_DATE, serial(study.previous.valuation), DATE
+            )
+        facts.add(pages.LAST_WHOLE, serial(calendar.last_whole), DATE)
+        facts.add(pages.YEAR_END, calendar.year_end, WHOLE)
+        self.origin_months = facts.add(
+            pages.ORIGIN_MONTHS, calendar.origin_months, WHOLE, name="origin_months"
+        )
+        self.step = facts.add(pages.STEP, calendar.step, WHOLE, name="step_months")
+        facts.add(pages.EXPOSURE_NAME, study.losses.exposure_name, CHOICE)
+        facts.add(pages.UNITS, self.book.units or pages.NO_UNITS, Format("General", 22))
+
+    def _benchmark(self) -> Patterns:
+        industry = read_inputs(StudyFolder(schedule_p.BUNDLED))
+        page, [line] = self.page(pages.BENCHMARK), industry.segments
+        valued = page.figures(pages.ITEM, pages.VALUE, numbered=False)
+        as_of = valued.add("Statement date", Input(date_serial(industry.valuation_date)), DATE)
+        page.remark(
+            f"Line of business: {line.name.lower()}, United States industry total, in "
+            f"{industry.units}. It does not suit other lines; type another line's or company's "
+            "Schedule P figures over it if you need to."
+        )
+        page.remark(industry.notes[0])
+        return add_patterns(page, line, as_of)
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """One segment's place in the book."""
+
+    basis: Basis
+    section: Section
+    segment: Segment
+    previous: PreviousSegment | None
+
+    @property
+    def calendar(self) -> Calendar:
+        return self.basis.calendar
+
+    @cached_property
+    def origins(self) -> list[int]:
+        return self.segment.origins
+
+    @cached_property
+    def rows(self) -> list[Key]:
+        """The origins, after any Prior row."""
+        has_prior = self.segment.prior.keys() & set(self.segment.losses)
+        return [*([PRIOR] if has_prior else []), *self.origins]
+
+    @property
+    def lead(self) -> str:
+        """The measure that is further developed, on which expected losses and ranges rest."""
+        return self.segment.losses[-1]
+
+    def page(self, number: str) -> Page:
+        return self.basis.page(number, self.section)
+
+    def table(self, page: Page, caption: str = "", with_prior: bool = False) -> Table:
+        return page.table(
+            pages.PERIOD,
+            labels(self.calendar, self.rows if with_prior else list(self.origins)),
+            caption,
+        )
+
+    def check(self, words: str) -> str:
+        return f"{self.segment.name}: {words}"
+
+
+def labels(calendar: Calendar, rows: list[Key]) -> dict[Key, Key]:
+    return {row: calendar.label(row) if isinstance(row, int) else row for row in rows}
+
+
+def serial(valuation: int) -> float:
+    return date_serial(last_day(valuation))
+
+
+def linked(cells: Cells) -> Mapping[Key, Cells]:
+    """Links to a column, but not to its empty cells, which would show as zero."""
+    return {row: cells for row in cells.table.rows if cells.has(row)}
+
+
+def add_overridden(
+    table: Table, heading: str, default: Cells, format: Format, total: bool = False
+) -> Cells:
+    """Beside a default column, one in which to override it and one with the result."""
+    entered = table.inputs(f"Entered {heading}", {}, format, kind=Selection)
+    selected = override(entered, default)
+    return table.column(f"Selected {heading}", selected, format, total=total, bold=True)
+
+
+def add_overridden_figure(figures: Figures, label: str, default: Cells, format: Format) -> Cells:
+    entered = figures.add(f"Entered {label}", Selection(None), format)
+    return figures.add(f"Selected {label}", override(entered, default), format, bold=True)
+
+
+def add_notes(table: Table) -> Cells:
+    return table.column(pages.NOTE, Selection(None), REMARK)

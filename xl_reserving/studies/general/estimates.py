@@ -1,0 +1,108 @@
+"""Every method's estimate of ultimate losses, from one set of factors and expected losses."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from xl_reserving.data.losses.model import CLAIMS, PAID, REPORTED
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.expressions import (
+    BLANK,
+    EXCEL,
+    XLR,
+    Expr,
+    Worded,
+    blank_unless,
+    when_given,
+)
+from xl_reserving.sheets.formats import WHOLE, Format
+from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Table
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.expected import Expectation
+
+DEVELOPMENT = {PAID: "Paid development", REPORTED: "Reported development"}
+BF = {PAID: "Paid BF", REPORTED: "Reported BF"}
+EXPECTED, BENKTANDER, CAPE_COD = "Expected losses", "Benktander", "Cape Cod"
+CASE, FREQUENCY_SEVERITY = "Case development", "Frequency-severity"
+
+_NO_EXPECTATION = "An origin needs exposure above zero, or entered losses, on the Expected page."
+# What each method needs of the data, and why it may still leave an origin blank.
+_NEEDS = {
+    **{DEVELOPMENT[m]: ((m,), "An origin has no data.") for m in DEVELOPMENT},
+    EXPECTED: ((), _NO_EXPECTATION),
+    **{BF[m]: ((m,), _NO_EXPECTATION) for m in BF},
+    BENKTANDER: ((), _NO_EXPECTATION),
+    CAPE_COD: ((), "An origin needs exposure above zero on the Expected page."),
+    CASE: ((PAID, REPORTED), "It needs a paid factor above the reported one."),
+    FREQUENCY_SEVERITY: ((CLAIMS,), "It needs counts, and some origin with claims."),
+}
+_REASON = Format("General", 12, "left")
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """What the methods draw on, by measure where there are several. Sensitivity tests vary it."""
+
+    latest: Mapping[str, Cells]
+    cdf: Mapping[str, Cells]
+    expected: Cells
+    expectation: Expectation
+
+
+def add_estimates(frame: Frame, table: Table, drivers: Drivers) -> dict[str, Cells]:
+    """Adds a column for each method that the data allows. They stand side by side."""
+    latest, cdf, expected = drivers.latest, drivers.cdf, drivers.expected
+    measures, lead, expectation = frame.segment.losses, frame.lead, drivers.expectation
+    rules: dict[str, Expr] = {
+        DEVELOPMENT[m]: when_given(cdf[m], latest[m] * cdf[m]) for m in measures
+    }
+    rules[EXPECTED] = expected
+    rules |= {BF[m]: XLR.BF(latest[m], cdf[m], expected) for m in measures}
+    rules[BENKTANDER] = XLR.BF(latest[lead], cdf[lead], expected, 2)
+    exposure = expectation.exposure
+    rules[CAPE_COD] = blank_unless(
+        EXCEL.ISNUMBER(exposure) * EXCEL.ISNUMBER(cdf[lead]),
+        XLR.CAPE_COD(latest[lead], cdf[lead], exposure, expectation.decay, expectation.trend),
+    )
+    if measures == [PAID, REPORTED]:
+        rules[CASE] = _case_development(latest, cdf)
+    if expectation.from_claims:
+        rules[FREQUENCY_SEVERITY] = expectation.from_claims
+    with table.group("Estimates of ultimate losses"):
+        return {
+            name: table.column(name, rule, total=total_if_whole) for name, rule in rules.items()
+        }
+
+
+def total_if_whole(column: Cells) -> Expr:
+    """A total that left out some origins would not compare with the others."""
+    cells = column.whole_column
+    return EXCEL.IF(EXCEL.COUNT(cells) < EXCEL.ROWS(cells), BLANK, EXCEL.SUM(cells))
+
+
+def add_reasons(frame: Frame, page: Page, estimates: Mapping[str, Cells]) -> None:
+    table = page.table(
+        pages.METHOD, {name: name for name in _NEEDS}, "Where a method cannot apply", False
+    )
+    counts = {name: EXCEL.COUNT(cells.whole_column) for name, cells in estimates.items()}
+    count = table.column("Origins estimated", counts, WHOLE)
+    reasons: dict[str, Expr | str] = {}
+    for name, (needs, reason) in _NEEDS.items():
+        if name in estimates:
+            reasons[name] = EXCEL.IF(
+                count < EXCEL.ROWS(estimates[name].whole_column), reason, BLANK
+            )
+        else:
+            lacking = (pages.AMOUNTS[m].lower() for m in needs if m not in frame.segment.triangles)
+            reasons[name] = f"The data has no {' or '.join(lacking)}."
+    table.column("Why not all", reasons, _REASON)
+    page.remark(f"BF is Bornhuetter-Ferguson. Benktander and Cape Cod use {frame.lead} losses.")
+
+
+def _case_development(latest: Mapping[str, Cells], cdf: Mapping[str, Cells]) -> Expr:
+    """The share of case reserves in ultimate losses is the gap between the two patterns."""
+    gap = 1 / cdf[REPORTED] - 1 / cdf[PAID]
+    rule = latest[REPORTED] + (latest[REPORTED] - latest[PAID]) * (1 - 1 / cdf[REPORTED]) / gap
+    has_both = EXCEL.COUNT(cdf[PAID], cdf[REPORTED]).equals(2)
+    return Worded(blank_unless(has_both, blank_unless(EXCEL.ROUND(gap, 6) > 0, rule)), rule)

@@ -1,0 +1,137 @@
+"""Expected losses, from exposure and from claim counts."""
+
+from dataclasses import dataclass
+
+from xl_reserving.data.losses.model import CLAIMS
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.expressions import (
+    BLANK,
+    EXCEL,
+    Expr,
+    blank_unless,
+    described,
+    override,
+    when_given,
+)
+from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, WHOLE, Format
+from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Frame, add_notes, add_overridden_figure, linked
+from xl_reserving.studies.general.experience import Experience
+from xl_reserving.studies.general.projection import Projection
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """`exposure` is adjusted, and blank unless above zero."""
+
+    exposure: Cells
+    losses: Cells
+    decay: Cells
+    trend: Cells
+    from_claims: Cells | None
+
+
+def expected_page(
+    frame: Frame, projections: dict[str, Projection], experience: Experience
+) -> Expectation:
+    page, name = frame.page(pages.EXPECTED), frame.basis.study.losses.exposure_name
+    given, lead = frame.segment.exposure, projections[frame.lead]
+    wide = MONEY.fitting(max(sum(map(abs, given.values())), frame.section.largest_amount or 0))
+    ratio = FINE_PERCENT if name != "exposure" or not given else Format("#,##0.0000_)", 12)
+
+    table = frame.table(page, f"From {name}")
+    raw = table.inputs(
+        pages.EXPOSURE, given, wide, total=True, note=f"The {name} of each whole period."
+    )
+    factor = table.column(
+        pages.ADJUSTMENT,
+        Selection(1),
+        FACTOR,
+        note="For rate changes and trend, to one common level.",
+    )
+    exposure = table.column(
+        "Adjusted exposure", blank_unless(raw + 0 > 0, raw * factor), wide, total=True
+    )
+    developed = table.column("Developed losses", linked(lead.ultimate), total=True)
+    default = _average_ratio(frame, table, "Loss ratio", developed, exposure, lead, ratio)
+    figures = page.figures(pages.ITEM, pages.VALUE)
+    overall = add_overridden_figure(
+        figures, "loss ratio", figures.add("Default loss ratio", default, ratio), ratio
+    )
+    decay = figures.add("Cape Cod: weight of an origin one period away", Selection(1), PERCENT)
+    trend = figures.add("Cape Cod: change in the loss ratio each period", Selection(0), PERCENT)
+
+    entered = table.inputs("Entered ratio", {}, ratio, kind=Selection)
+    selected = table.column("Selected ratio", override(entered, overall), ratio)
+    amount = table.inputs("Entered losses", {}, kind=Selection, note="These need no exposure.")
+    product = blank_unless(
+        EXCEL.ISNUMBER(exposure) * EXCEL.ISNUMBER(selected) + EXCEL.ISTEXT(entered),
+        exposure * selected,
+    )
+    losses = table.column("Expected losses", override(amount, product), total=True, bold=True)
+    add_notes(table)
+    if frame.calendar.origin(frame.calendar.valuation) < frame.calendar.valuation:
+        page.remark(
+            f"The newest period is not over. If its {name} is only that earned so far, enter an "
+            "adjustment that brings it to a whole period."
+        )
+    from_claims = (
+        _frequency_severity(frame, page, projections, experience) if CLAIMS in projections else None
+    )
+    return Expectation(exposure, losses, decay, trend, from_claims)
+
+
+def _frequency_severity(
+    frame: Frame, page: Page, projections: dict[str, Projection], experience: Experience
+) -> Cells:
+    lead = projections[frame.lead]
+    table = frame.table(page, "From claim counts: the frequency-severity method")
+    figures = page.figures(pages.ITEM, "Severity")
+    trend = figures.add("Annual trend in severity", Selection(0), PERCENT)
+    claims = table.column(
+        "Ultimate claims", linked(projections[CLAIMS].ultimate), COUNT, total=True
+    )
+    years = (experience.ages - experience.ages[frame.origins[-1]]) / 12
+    to_level = table.column("Trend to the newest period", (1 + trend) ** years, FACTOR)
+    trended = table.column(
+        "Trended losses", when_given(lead.ultimate, lead.ultimate * to_level), total=True
+    )
+    default = _average_ratio(frame, table, "Severity", trended, claims, lead, MONEY)
+    severity = add_overridden_figure(
+        figures, "severity", figures.add("Default severity", default), MONEY
+    )
+    is_known = EXCEL.ISNUMBER(claims) * EXCEL.ISNUMBER(severity)
+    estimate = blank_unless(is_known, claims * severity / to_level)
+    return table.column("Ultimate losses", estimate, total=True, bold=True)
+
+
+def _average_ratio(
+    frame: Frame,
+    table: Table,
+    heading: str,
+    losses: Cells,
+    base: Cells,
+    lead: Projection,
+    format: Format,
+) -> Expr:
+    """Adds each origin's ratio. Returns that of the mature ones together or, with none, of all."""
+    is_known = EXCEL.ISNUMBER(losses) * (EXCEL.N(base) > 0)
+    ratios = table.column(heading, blank_unless(is_known, losses / base), format)
+    is_mature = EXCEL.IF(lead.share < frame.basis.maturity, 0, 1)
+    words = (
+        f"1 if {lead.share.table.page.number} {lead.share.mark} has reached the maturity in "
+        "Settings"
+    )
+    mature = table.column(
+        f"Mature for {heading.lower()}", described(when_given(ratios, is_mature), words), WHOLE
+    )
+    flags = mature.whole_column
+    top, bottom = (
+        EXCEL.SUMIF(flags, EXCEL.MAX(flags), each.whole_column) for each in (losses, base)
+    )
+    return described(
+        EXCEL.IF(EXCEL.COUNT(flags) > 0, top / bottom, BLANK),
+        f"{losses.mark} / {base.mark} over the mature origins or, if there are none, over all",
+    )

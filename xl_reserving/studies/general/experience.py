@@ -1,0 +1,62 @@
+"""The Losses page: each origin's age and latest amounts."""
+
+from dataclasses import dataclass
+
+from xl_reserving.data.losses.model import PAID, REPORTED
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.expressions import EXCEL, Key, blank_unless, described
+from xl_reserving.sheets.formats import DATE, WHOLE
+from xl_reserving.sheets.tables import Input, Value
+from xl_reserving.studies.front import Check
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Frame, serial
+from xl_reserving.studies.general.study import PRIOR
+from xl_reserving.studies.general.triangles import Triangle, amount_format
+
+
+@dataclass(frozen=True)
+class Experience:
+    ages: Cells
+    latest: dict[str, Cells]
+    case: Cells | None
+    checks: list[Check]
+
+
+def experience_page(frame: Frame, triangles: dict[str, Triangle]) -> Experience:
+    page, calendar = frame.page(pages.LOSSES), frame.calendar
+    table = frame.table(page, with_prior=True)
+    starts: dict[Key, int] = {PRIOR: frame.origins[0] - calendar.origin_months}
+    starts |= {origin: origin for origin in frame.origins}
+    start = table.column(pages.STARTS, {r: serial(m) + 1 for r, m in starts.items()}, DATE)
+    months = described(
+        frame.basis.months_from(start) + 1, f"months from {start.mark} to the valuation date"
+    )
+    ages = table.column(pages.AGE, months, WHOLE)
+
+    latest = {}
+    for measure, triangle in triangles.items():
+        cells: dict[Key, Value] = {
+            row: described(cell, "the latest amount in the triangle")
+            for row, cell in triangle.latest.items()
+        }
+        if measure in frame.segment.prior:
+            cells[PRIOR] = Input(frame.segment.prior[measure])
+        latest[measure] = table.column(
+            pages.AMOUNTS[measure], cells, amount_format(measure), total=True
+        )
+    behind = {origin for triangle in triangles.values() for origin in triangle.behind}
+    if behind:
+        page.remark("Some origins have no data at the valuation date; the Data page lists them.")
+    if PRIOR in table.rows:
+        page.remark(
+            "Prior is in no triangle. It is taken to be one period older than the first origin."
+        )
+    if frame.segment.losses != [PAID, REPORTED]:
+        return Experience(ages, latest, None, [])
+
+    paid, reported = latest[PAID], latest[REPORTED]
+    both = EXCEL.COUNT(paid, reported).equals(2)
+    case = table.column("Case reserves", blank_unless(both, reported - paid), total=True)
+    negative = EXCEL.COUNTIF(case.whole_column, "<-0.5")
+    check = Check(frame.check("origins with paid above reported"), negative, 0, advisory=True)
+    return Experience(ages, latest, case, [check])

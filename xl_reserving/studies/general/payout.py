@@ -1,0 +1,104 @@
+"""When the reserves will be paid, and what they are worth at the valuation date."""
+
+import math
+from dataclasses import dataclass, replace
+
+from xl_reserving.data.losses.model import PAID
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.charts import Chart, Series
+from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described
+from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, Format, decimals
+from xl_reserving.sheets.pages import Page
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import MAX_RUN_OFF_YEARS, Frame, serial
+from xl_reserving.studies.general.development import Pattern
+
+_MONTH = Format("mmm yyyy_)", 10)
+
+
+@dataclass(frozen=True)
+class Payout:
+    """`payments` and `years` run across the future years, which are keyed by their ends."""
+
+    payments: Cells
+    years: Cells
+    discounted: Cells
+
+    def worth(self, rate: Expr) -> Expr:
+        return EXCEL.SUMPRODUCT(self.payments.whole_row / (1 + rate) ** self.years.whole_row)
+
+
+def year_label(frame: Frame, end: int) -> Key:
+    return replace(frame.calendar, origin_months=12).label(end - 12)
+
+
+def payout_page(frame: Frame, pattern: Pattern, reserves: Cells, ages: Cells) -> Payout:
+    page, basis, calendar = frame.page(pages.PAYOUT), frame.basis, frame.calendar
+    # The last age to which the youngest origin must be followed fixes the number of years.
+    first = (calendar.year_end - calendar.valuation - 1) % 12 + 1
+    span = (
+        pattern.triangle.ages[-1]
+        + 12 * MAX_RUN_OFF_YEARS
+        - (calendar.valuation - frame.origins[-1])
+    )
+    ends = [
+        calendar.valuation + first + 12 * n
+        for n in range(1 + max(math.ceil((span - first) / 12), 0))
+    ]
+
+    table = frame.table(page, with_prior=True)
+    reserve = table.column(pages.OUTSTANDING, reserves, total=True)
+    discounted = table.column("Discounted", None, total=True, bold=True)
+    grid = table.grid("Payments by year", {end: year_label(frame, end) for end in ends}, None)
+    payments = table.line("Total", grid, EXCEL.SUM(grid.whole_column), bold=True)
+    payments = replace(payments, mark=f"{grid.mark} total")
+    last_day = table.line("Year ends", grid, {end: serial(end) for end in ends}, _MONTH)
+    away = described(
+        0 - basis.months_from(last_day), f"months from the valuation date to {last_day.mark}"
+    )
+    months = table.line("Months away", grid, away, WHOLE)
+    midway = (months - EXCEL.MIN(months, 12) / 2) / 12
+    years = table.line("Years to mid-period", grid, midway, FACTOR)
+    factor = table.line(
+        "Discount factor", grid, 1 / (1 + basis.discount_rate) ** years, decimals(4)
+    )
+    table.complete(discounted, EXCEL.SUMPRODUCT(grid.whole_row, factor.whole_row))
+
+    by_year = page.table(
+        pages.YEAR, {end: year_label(frame, end) for end in ends[:10]}, "The first ten years"
+    )
+    column = by_year.column("Payments", {end: payments.at(end) for end in ends[:10]})
+    page.add(
+        Chart("column", "Payments by year", by_year.label_column, [Series("Payments", column)])
+    )
+    knots, cdf = _run_off(frame, page, pattern)
+    table.complete(
+        grid, XLR.PAYOUT(reserve, ages, knots, cdf, 0, None, None, None, months.at(ends[0]))
+    )
+    if PAID not in frame.segment.triangles:
+        page.remark(
+            "The data has no paid losses, so the reserve is IBNR alone and these are the years in "
+            "which it is reported. Payment comes later, so the true discount is larger."
+        )
+    return Payout(payments, years, discounted)
+
+
+def _run_off(frame: Frame, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
+    """The pattern carried on to 100%. One that fell back would imply wild payments and refunds."""
+    ages = pattern.triangle.ages
+    later = range(ages[-1] + 12, ages[-1] + 12 * MAX_RUN_OFF_YEARS + 1, 12)
+    table = page.table(pages.AGE, {age: age for age in (*ages, *later)}, "Payout pattern")
+    age = table.label_column
+    selected = table.column(
+        "Selected share", {each: pattern.share.at(each) for each in ages}, PERCENT
+    )
+    share = table.column("Share used", None, PERCENT)
+    table.complete(
+        share.over(ages),
+        EXCEL.MIN(selected, share.below),
+        "So it never falls or passes 100%. The tail is paid evenly over the years in Settings.",
+    )
+    last, years = EXCEL.MIN(selected[ages[-1]], 1), (age - age[ages[-1]]) / 12
+    evenly = last + (1 - last) * EXCEL.MIN(years / frame.basis.run_off_years, 1)
+    table.fill(share.over(later), evenly, PERCENT)
+    return age, table.column("Factor to ultimate", 1 / share, FACTOR)

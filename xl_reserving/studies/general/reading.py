@@ -1,0 +1,109 @@
+"""A study from data files, named outright or in a study folder."""
+
+import os
+import zipfile
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from xl_reserving.data.losses.model import Losses
+from xl_reserving.data.losses.options import OPTIONS, Given, Options, flag, overridden
+from xl_reserving.refusal import Refusal
+from xl_reserving.studies.folder import COMMON_SETTINGS, SETTINGS_FILE, StudyFolder
+from xl_reserving.studies.front import TEMPLATE_PROPERTY
+from xl_reserving.studies.general.study import DEFAULT_RATE, Study, Wording
+
+DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".parquet")
+
+
+@dataclass(frozen=True)
+class Source:
+    """Which files to read, and how. `where` names the place in which an option was given."""
+
+    paths: Sequence[Path]
+    given: Given
+    where: Callable[[str], str] = flag
+    wording: Wording = field(default_factory=Wording)
+    discount_rate: float = DEFAULT_RATE
+
+    def files(self) -> list[Path]:
+        """A folder stands for the data files in it."""
+        found: dict[Path, Path] = {}
+        for path in self.paths:
+            if _is_study(path):
+                raise Refusal(
+                    f"{path}: this is a built study, not data. See `refresh` and `recalc`."
+                )
+            files = _data_files(path) if os.path.isdir(path) else [path]  # noqa: PTH112
+            found |= {file.resolve(): file for file in files}
+        return list(found.values())
+
+    def read(
+        self, beside: Path, history: Losses | None = None, implied: Given | None = None
+    ) -> Study:
+        """Files are recorded as seen from the folder `beside`. `implied` options are not."""
+        # Imported here so that the other studies do not wait for Arrow.
+        from xl_reserving.data.losses.reading import read_losses
+
+        options = Options.parse(overridden(implied or {}, self.given), self.where)
+        paths = self.files()
+        losses, account = read_losses(paths, options, history)
+        # Whoever is sent the workbook need not see our folders.
+        for path in sorted(paths, key=lambda path: -len(str(path))):
+            for lines in (account.lines, account.notices):
+                lines[:] = [line.replace(str(path), path.name) for line in lines]
+        files = [relative_link(path, beside) for path in self.paths]
+        return Study(
+            losses, account, files, overridden({}, self.given), self.wording, self.discount_rate
+        )
+
+
+def folder_source(folder: StudyFolder, given: Given) -> Source:
+    """Options `given` on the command line come before the folder's."""
+    settings = folder.settings
+    settings.allow_only([*COMMON_SETTINGS, *OPTIONS, "data", "purpose", "discount_rate"])
+    paths = [folder.path / name for name in settings.texts("data")]
+    if not paths:
+        raise settings.refuse("data", 'list the data files, as in data = ["losses.csv"].')
+    own = {name: settings.words(name) for name in OPTIONS if name in settings}
+    return Source(
+        paths,
+        overridden(own, given),
+        lambda name: flag(name) if name in given else f"{settings.path}, setting {name}",
+        Wording(
+            settings.text("purpose", Wording.purpose), folder.units, tuple(settings.texts("notes"))
+        ),
+        settings.number("discount_rate", -0.1, 0.5, DEFAULT_RATE),
+    )
+
+
+def relative_link(path: Path, start: Path) -> str:
+    """Relative, so that the two can move together and a client does not see our directories."""
+    try:
+        return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return path.resolve().as_posix()
+
+
+def _data_files(folder: Path) -> list[Path]:
+    files = [
+        path
+        for path in sorted(folder.glob("[!.~]*"))
+        if path.suffix.casefold() in DATA_SUFFIXES and not _is_study(path)
+    ]
+    if not files:
+        raise Refusal(
+            f"{folder}: the folder has no {SETTINGS_FILE} and no data files. Start one with `init`."
+        )
+    return files
+
+
+def _is_study(path: Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with zipfile.ZipFile(path) as archive, archive.open("docProps/custom.xml") as part:
+            return TEMPLATE_PROPERTY.encode() in part.read(100_000)
+    except (OSError, KeyError, zipfile.BadZipFile, zlib.error, RuntimeError):
+        return False

@@ -1,0 +1,79 @@
+"""One segment's pages, in the order of an actuary's steps."""
+
+from dataclasses import dataclass
+
+from xl_reserving.data.losses.model import PAID, REPORTED
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.expressions import EXCEL
+from xl_reserving.studies.front import Check
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.change import Change, change_pages
+from xl_reserving.studies.general.development import development_pages
+from xl_reserving.studies.general.diagnostics import diagnostics_page
+from xl_reserving.studies.general.estimates import Drivers, add_estimates, add_reasons
+from xl_reserving.studies.general.expected import expected_page
+from xl_reserving.studies.general.experience import Experience, experience_page
+from xl_reserving.studies.general.projection import add_projection, matching_tail
+from xl_reserving.studies.general.ranges import range_page
+from xl_reserving.studies.general.reserves import Reserves, reserves_page
+from xl_reserving.studies.general.selection import selection_page
+from xl_reserving.studies.general.sensitivity import Scenarios, sensitivity_page
+
+
+@dataclass(frozen=True)
+class Results:
+    frame: Frame
+    experience: Experience
+    reserves: Reserves
+    deviation: Cells
+    scenarios: Scenarios
+    change: Change | None
+    checks: list[Check]
+
+    @property
+    def name(self) -> str:
+        return self.frame.segment.name
+
+
+def segment_pages(frame: Frame) -> Results:
+    losses = frame.segment.losses
+    patterns = {
+        m: development_pages(frame, m) for m in pages.DEVELOPMENT if m in frame.segment.triangles
+    }
+    triangles = diagnostics_page(frame, {m: pattern.triangle for m, pattern in patterns.items()})
+    experience = experience_page(frame, triangles)
+
+    methods = frame.page(pages.METHODS)
+    projections = {m: add_projection(frame, methods, m, p, experience) for m, p in patterns.items()}
+    if losses == [PAID, REPORTED]:
+        tail = matching_tail(frame, projections[PAID], projections[REPORTED])
+        patterns[PAID].tail_page.match_reported(tail)
+    expectation = expected_page(frame, projections, experience)
+    drivers = Drivers(
+        {measure: projections[measure].latest for measure in losses},
+        {measure: projections[measure].cdf for measure in losses},
+        expectation.losses,
+        expectation,
+    )
+    estimates = add_estimates(frame, frame.table(methods, "All methods"), drivers)
+    add_reasons(frame, methods, estimates)
+
+    selected = selection_page(frame, estimates, projections, experience)
+    reserves = reserves_page(frame, selected.ultimate, experience, patterns[losses[0]])
+    deviation = range_page(frame, patterns[frame.lead], reserves)
+    scenarios = sensitivity_page(frame, drivers, selected, reserves)
+    change = None
+    if frame.previous:
+        change = change_pages(frame, frame.previous, triangles, experience, reserves)
+
+    newest = selected.ultimate[frame.origins[-1]]
+    unreserved = frame.check("the newest origin has an ultimate of zero; enter its expected losses")
+    checks = [
+        *reserves.checks,
+        *experience.checks,
+        *(check for pattern in patterns.values() for check in pattern.checks),
+        Check(unreserved, EXCEL.IF(newest.equals(0), 1, 0), 0, advisory=True),
+        *(change.checks if change else ()),
+    ]
+    return Results(frame, experience, reserves, deviation, scenarios, change, checks)

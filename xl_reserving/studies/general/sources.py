@@ -1,0 +1,83 @@
+"""The cover, and the record of what was read and how."""
+
+from collections.abc import Sequence
+
+from xl_reserving.data.losses.calendar import written
+from xl_reserving.data.losses.model import PAID, REPORTED, listed
+from xl_reserving.sheets.expressions import EXCEL
+from xl_reserving.sheets.formats import DATE, PROSE, Format
+from xl_reserving.sheets.pages import Text
+from xl_reserving.sheets.tables import Input, Selection
+from xl_reserving.studies.front import Check
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Basis
+from xl_reserving.studies.general.segment import Results
+
+_NOTES = 3
+_LEFT_DATE = Format(DATE.code, PROSE.width, "left", wraps=True)
+_WORDS = Format("General", 12, "left")  # they run on over the empty cells beside them
+
+
+def cover_page(basis: Basis) -> None:
+    study, calendar = basis.study, basis.calendar
+    cover = basis.page(pages.COVER).figures(pages.ITEM, pages.VALUE, numbered=False)
+    cover.add(pages.PURPOSE, Selection(study.wording.purpose), PROSE)
+    for label in ("Prepared for", "Prepared by"):
+        cover.add(label, Selection(None), PROSE)
+    cover.add("Date of the report", Selection(None), _LEFT_DATE)
+    cover.add(pages.VALUATION_DATE, basis.valuation_date, _LEFT_DATE)
+    if study.previous:
+        cover.add(pages.PREVIOUS_DATE, basis.previous_date, _LEFT_DATE)
+    origins = [origin for segment in study.losses.segments for origin in segment.origins]
+    cover.add(
+        "Origin periods", f"{calendar.label(min(origins))} to {calendar.label(max(origins))}", PROSE
+    )
+    cover.add("Segments", listed([segment.name for segment in study.losses.segments], 20), PROSE)
+    notes = [*study.wording.notes, *[None] * (_NOTES - len(study.wording.notes))]
+    for number, note in enumerate(notes, 1):
+        cover.add(f"{pages.NOTE} {number}", Selection(note), PROSE)
+
+
+def data_page(basis: Basis, segments: Sequence[Results]) -> list[Check]:
+    study, page = basis.study, basis.page(pages.DATA)
+    ties = {m: steps for m, steps in study.losses.ties.items() if m in (PAID, REPORTED)}
+    steps = dict.fromkeys(step for each in ties.values() for step in each)
+    table = page.table(pages.TIE, {step: step for step in steps}, lettered=False)
+    checks = []
+    for measure, amounts in ties.items():
+        heading = pages.AMOUNTS[measure]
+        source = table.column(
+            heading, {s: Input(round(x, 4)) for s, x in amounts.items()}, total=True
+        )
+        own = [
+            s.experience.latest[measure].total for s in segments if measure in s.experience.latest
+        ]
+        study_total = table.line(
+            f"In this study at {written(basis.calendar.valuation)}",
+            source,
+            EXCEL.SUM(*own),
+            bold=True,
+        )
+        checks.append(Check(f"{heading} tie to the source", study_total, source.total, 1))
+
+    for heading, lines in (
+        ("Look at these", study.account.notices),
+        ("As read", study.account.lines),
+    ):
+        if lines:
+            page.add(Text(heading, heading=True))
+        for line in lines:
+            page.add(Text(line))
+    page.add(Text("A refresh uses these again", heading=True))
+    files = page.table(pages.FILE, {n: n for n in range(1, len(study.files) + 1)}, lettered=False)
+    files.column(pages.PATH, dict(enumerate(study.files, 1)), _WORDS)
+    given = [(name, word) for name, words in study.given.items() for word in words]
+    if given:
+        options = page.table(pages.OPTION, {n: n for n in range(1, len(given) + 1)}, lettered=False)
+        options.column(
+            pages.OPTION_NAME,
+            {n: name for n, (name, _) in enumerate(given, 1)},
+            Format("General", 15, "left"),
+        )
+        options.column(pages.VALUE, {n: word for n, (_, word) in enumerate(given, 1)}, _WORDS)
+    return checks

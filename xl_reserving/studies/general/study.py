@@ -1,0 +1,58 @@
+"""All that a general study is made from."""
+
+from dataclasses import dataclass, field
+
+from xl_reserving.data.losses.model import Account, Losses, Triangle
+from xl_reserving.data.losses.options import Given
+from xl_reserving.sheets.expressions import Key
+
+TEMPLATE = "general"
+PRIOR = "Prior"
+DEFAULT_RATE = 0.03
+
+
+@dataclass
+class PreviousSegment:
+    """A segment as the last study left it.
+
+    `results` holds columns by heading, then origin. The rest are by measure, then age.
+    """
+
+    results: dict[str, dict[Key, float]] = field(default_factory=dict)
+    factors: dict[str, dict[int, float]] = field(default_factory=dict)
+    cdf: dict[str, dict[int, float]] = field(default_factory=dict)
+    triangles: dict[str, Triangle] = field(default_factory=dict)
+
+
+@dataclass
+class Previous:
+    """`gone` holds the reserves of segments that the data no longer has."""
+
+    valuation: int
+    segments: dict[str, PreviousSegment]
+    gone: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Wording:
+    purpose: str = "To estimate the losses that remain to be paid at the valuation date."
+    units: str = ""
+    notes: tuple[str, ...] = ()
+
+
+@dataclass
+class Study:
+    """`files` and `given` are recorded in the workbook, so that it can be refreshed."""
+
+    losses: Losses
+    account: Account
+    files: list[str]
+    given: Given
+    wording: Wording = field(default_factory=Wording)
+    discount_rate: float = DEFAULT_RATE
+    previous: Previous | None = None
+    is_refreshed: bool = False
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.given.get("title", ["Loss reserve study"])[-1].split())

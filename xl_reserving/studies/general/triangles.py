@@ -1,0 +1,55 @@
+"""A triangle of data, with any part diagonal in a column of its own."""
+
+from dataclasses import dataclass
+
+from xl_reserving.data.losses.model import CLAIMS, CLOSED, latest
+from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.expressions import Key
+from xl_reserving.sheets.formats import COUNT, MONEY, Format
+from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Input
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.basis import Frame
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """`cells` are the origins and ages that have data, and `latest` each origin's last cell."""
+
+    grid: Cells
+    ages: range
+    cells: frozenset[tuple[int, int]]
+    latest: dict[Key, Cells]
+    behind: dict[int, int]  # the age of the latest amount, where that is before the valuation
+
+
+def amount_format(measure: str) -> Format:
+    return COUNT if measure in (CLAIMS, CLOSED) else MONEY
+
+
+def add_triangle(frame: Frame, page: Page, measure: str) -> Triangle:
+    calendar, origins = frame.calendar, set(frame.origins)
+    data = {cell: x for cell, x in frame.segment.triangles[measure].items() if cell[0] in origins}
+    whole = {(o, valued - o): x for (o, valued), x in data.items() if valued <= calendar.last_whole}
+    first = min((age for _, age in whole), default=calendar.first_age())
+    last = max([first + calendar.step, *(age for _, age in whole)])
+    ages = range(first, last + 1, calendar.step)
+
+    table = frame.table(page)
+    format = amount_format(measure).fitting(max(map(abs, data.values()), default=0))
+    inputs = {cell: Input(amount) for cell, amount in whole.items()}
+    grid = table.grid(pages.by_age(measure), {age: age for age in ages}, inputs, format)
+    ends = latest(data)
+    cells: dict[Key, Cells] = {
+        origin: grid.at(valued - origin)
+        for origin, valued in ends.items()
+        if valued <= calendar.last_whole
+    }
+    if calendar.has_part_diagonal:
+        part = {o: Input(data[o, valued]) for o, valued in ends.items() if o not in cells}
+        note = (
+            "The amounts at the valuation date, which falls between two ages. No average uses them."
+        )
+        cells |= dict.fromkeys(part, table.column(pages.PART_PERIOD, part, format, note=note))
+    behind = {o: valued - o for o, valued in ends.items() if valued < calendar.valuation}
+    return Triangle(grid, ages, frozenset(whole), cells, behind)
