@@ -39,7 +39,7 @@ ACTIONS = (
     Action(
         "new_study",
         "New study",
-        "Start a study folder and its workbook from a template.",
+        "Start a study from your own data files, or from a template.",
         "FileNew",
         "folder",
     ),

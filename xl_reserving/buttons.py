@@ -23,7 +23,10 @@ _MOST_LISTED = 5  # a message box holds about 1,000 characters
 
 @dataclass(frozen=True)
 class Request:
-    """`folder` is where results go. `detail` is the selected cell or, for a new study, its kind."""
+    """`folder` is where results go. `detail` is the selected cell.
+
+    For a new study it is the template, followed by any data files, parted by bars.
+    """
 
     action: str
     copy: str
@@ -40,9 +43,7 @@ def full_run(request: Request, progress: runs.Progress) -> Reply:
     copy = Path(request.copy)
     stem = re.sub(r" run \d+$", "", copy.stem)
     output = _unused(Path(request.folder), f"{stem} run", copy.suffix)
-    run = runs.full_run(copy, output, progress)
-    lines = [f"Wrote {run.output}", *run.notices, *run.findings(_MOST_LISTED)]
-    return Reply("\n".join(lines), run.output)
+    return _reply(runs.full_run(copy, output, progress))
 
 
 def recalculate(request: Request, progress: runs.Progress) -> Reply:
@@ -57,7 +58,10 @@ def recalculate(request: Request, progress: runs.Progress) -> Reply:
 
 
 def new_study(request: Request, progress: runs.Progress) -> Reply:
-    study = request.detail.strip()
+    study, *data = request.detail.strip().split("|")
+    if data:
+        output = _unused(Path(request.folder), f"{Path(data[0]).stem} study", ".xlsx")
+        return _reply(runs.build(data, output, False, progress))
     folder = _unused(Path(request.folder), f"{runs.template_name(study)} study")
     runs.init(study, folder)
     run = runs.build([str(folder)], folder / f"{folder.name}.xlsx", False, progress)
@@ -82,6 +86,12 @@ BUTTONS: dict[str, Callable[[Request, runs.Progress], Reply]] = {
     button.__name__: button
     for button in (full_run, recalculate, new_study, explain_error, function_help)
 }
+
+
+def _reply(run: runs.Run) -> Reply:
+    how = ["The Data sheet says how the data was read."] if run.account else []
+    lines = [f"Wrote {run.output}", *run.findings(_MOST_LISTED), *how, *run.notices]
+    return Reply("\n".join(lines), run.output)
 
 
 def _unused(folder: Path, start: str, end: str = "") -> Path:

@@ -26,8 +26,20 @@ def measure(arguments, folder):
     return time.perf_counter() - start, megabytes
 
 
+def heading(runs):
+    print(f"{'Median of ' + str(runs):24}{'seconds':>9}{'peak MB':>9}{'time / reference':>18}")
+
+
+def report(name, jobs, folder, count):
+    runs = [{job: measure(jobs[job], folder) for job in jobs} for _ in range(count)]
+    for job in jobs:
+        seconds, megabytes = (statistics.median(run[job][i] for run in runs) for i in (0, 1))
+        ratio = statistics.median(run[job][0] / run["reference"][0] for run in runs)
+        print(f"{name + ' ' + job:24}{seconds:9.2f}{megabytes:9.0f}{ratio:18.2f}")
+
+
 def main():
-    print(f"{'Median of ' + str(RUNS):24}{'seconds':>9}{'peak MB':>9}{'time / reference':>18}")
+    heading(RUNS)
     for study in TEMPLATES:
         jobs = {
             "build": ["-m", "xl_reserving", "build", study, "-o", "book.xlsx", "--force"],
@@ -35,11 +47,7 @@ def main():
             "reference": ["-c", RESAVE],
         }
         with tempfile.TemporaryDirectory() as folder:
-            runs = [{job: measure(jobs[job], folder) for job in jobs} for _ in range(RUNS)]
-        for job in jobs:
-            seconds, megabytes = (statistics.median(run[job][i] for run in runs) for i in (0, 1))
-            ratio = statistics.median(run[job][0] / run["reference"][0] for run in runs)
-            print(f"{study + ' ' + job:24}{seconds:9.2f}{megabytes:9.0f}{ratio:18.2f}")
+            report(study, jobs, folder, RUNS)
 
 
 if __name__ == "__main__":

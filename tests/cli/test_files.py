@@ -73,7 +73,7 @@ def test_an_oversized_workbook_is_refused_before_it_is_unpacked(here, monkeypatc
         ("recalc book.xlsx -o book.csv", "must end in .xlsx"),
         ("build tenessee", "Did you mean 'tennessee'?"),
         ("build .", "has no study.toml"),
-        ("build book.xlsx", "a file, not a study folder"),
+        ("build book.xlsx", "this is a built study, not data"),
         ("build schedule-p -o absent/book.xlsx", "absent does not exist"),
         ("init ohio mine", "There is no study 'ohio'"),
         ("init tennessee book.xlsx", "this is a file"),

@@ -20,6 +20,7 @@ from xl_reserving.udfs import FUNCTIONS
 
 # An input of each template and a new value for it. A template without one fails below.
 CHANGES = {
+    "general": (("Workers comp Paid", "Entered", 24), 1.6),
     "tennessee": (("All Other A2 fit", 24, "Entered factor"), 2.4),
     "schedule-p": (("Workers' compensation", 2024, "Paid"), 7_000_000),
 }

@@ -70,6 +70,28 @@ def test_new_study(press, excel, here):
     assert opened[0].with_name("losses.csv").exists()
 
 
+def test_new_study_from_ones_own_files_then_a_full_run_with_more_data(press, excel, here):
+    class Picker(VBAObject):
+        pass
+
+    class Items(VBAObject):
+        pass
+
+    data = here / "my losses.csv"
+    add_members(Items, Count=1, Item=lambda self, index: str(data))
+    data.write_text("Accident year,12,24\n2022,100,150\n2023,200,\n")
+    add_members(Picker, Title="", AllowMultiSelect=False, Show=-1, SelectedItems=Items())
+    add_members(Application, FileDialog=lambda self, kind: Picker())
+    excel.answer_dialogs("General")
+    message, opened = press("XlrNewStudy")
+    assert opened == [here / "my losses study 1.xlsx"]
+    assert "taken as paid losses" in message
+
+    data.write_text("Accident year,12,24,36\n2022,100,150,160\n2023,200,280,\n2024,90,,\n")
+    _, opened = press("XlrFullRun", opened[0])
+    assert Exhibits(opened[1]).value("All Change", "Paid since", "Amount") == -180
+
+
 def test_function_help(press):
     _, [page] = press("XlrFunctionHelp")
     assert '<h3 id="xlr_ldf_average">' in page.read_text("utf-8")

@@ -113,12 +113,14 @@ def test_checks_can_fail_and_ask_for_review(built, here):
     )
     lines = [" ".join(line.split()) for line in outcome.out.splitlines()]
     assert outcome.status == 1
-    assert lines[-5:] == [
+    assert lines[-7:] == [
         "Master check FAIL",
         "Points for review 1",
         "Failed checks, on the Checks sheet:",
         "The valuation date ends the latest accident year",
         "Table 4: previous_reserves rolls forward to outstanding losses",
+        "For review:",
+        "University: years with paid above incurred",
     ]
 
 

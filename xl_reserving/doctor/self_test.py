@@ -13,7 +13,7 @@ _NUM_ERROR = -2146826252  # how COM passes #NUM!
 
 def self_test(excel: Any, folder: Path) -> str | None:
     """Returns the first thing that is wrong, if any."""
-    study = runs.build("schedule-p", folder / "study.xlsx", False, lambda stage: None).output
+    study = runs.build(["schedule-p"], folder / "study.xlsx", False, lambda stage: None).output
     addin = excel.Workbooks.Open(str(addin_path()))  # an automated Excel skips XLSTART
     book = excel.Workbooks.Open(str(study))
     if problem := excel.Run(f"'{addin.Name}'!XlrRebind", book):

@@ -1,214 +1,159 @@
-"""Carrying a user's work into a refreshed study, and listing what stays behind."""
+"""Carrying a study's selections into its refreshed successor, and listing what stays behind."""
 
 from collections.abc import Iterator
-from functools import cached_property, partial
 
-from xl_reserving.calc.copying import comments, other_parts, rewrite_formulas, tab_names
 from xl_reserving.calc.outlines import outline
-from xl_reserving.calc.references import Position
-from xl_reserving.calc.workbook import Sheet, Workbook
-from xl_reserving.cells import Cell, CellError
-from xl_reserving.runs.as_built import recorded_selections, same, was_changed
-from xl_reserving.runs.counterparts import Moves, StoredPages
-from xl_reserving.runs.labels import Landmarks, labelled
-from xl_reserving.sheets.book import Book
+from xl_reserving.calc.references import Position, cell_name
+from xl_reserving.calc.workbook import Sheet
+from xl_reserving.cells import CellError
+from xl_reserving.runs.as_built import AsBuilt, same, was_changed
+from xl_reserving.runs.counterparts import Counterparts, Pair
 from xl_reserving.sheets.labels import Label
-from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Carried, Input, Selection
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.carried import Log, Outcome, is_judgment, is_ours, is_reread
+from xl_reserving.studies.general.carried import (
+    Log,
+    Outcome,
+    is_judgment,
+    is_ours,
+    is_reread,
+    override_of,
+)
+
+_LONGEST_ORIGIN = len("Sep 2023")
 
 
-class Carrier:
-    """Changes `declared`, of which `draft` is the workbook as it stood. Nothing in it moves."""
+def carry_selections(counterparts: Counterparts, as_built: AsBuilt | None, log: Log) -> None:
+    """Changes the new pages' selections, and moves nothing on them."""
+    for pair in counterparts.pairs:
+        _Page(pair, counterparts, as_built, log).carry()
+    paired = {pair.old for pair in counterparts.pairs}
+    for sheet in (each for each in counterparts.stored.sheets.values() if each not in paired):
+        for label, place in counterparts.stored.labels(sheet).items():
+            if is_judgment(label, sheet.values.get(place)):
+                _note(log, Outcome.NO_PLACE, sheet, place, label)
 
+
+class _Page:
     def __init__(
-        self,
-        stored: StoredPages,
-        names: dict[str, str],
-        declared: Book,
-        draft: Workbook,
-        marks: Landmarks,
-        from_folder: bool,
+        self, pair: Pair, counterparts: Counterparts, as_built: AsBuilt | None, log: Log
     ) -> None:
-        self.log = Log()
-        self._stored, self._declared, self._draft, self._marks = stored, declared, draft, marks
-        self._old = old = stored.book
-        # Without a folder, a selection can differ from its default only by the user's choice.
-        self._as_built = recorded_selections(old.package) if from_folder else None
-        self._pairs = {
-            page: stored.sheets[key]
-            for page in declared.pages
-            if (key := (names.get(page.section.name, "") if page.section else None, page.number))
-            in stored.sheets
-        }
-        ours = set(stored.sheets.values())
-        self.own_sheets = [
-            s for k, s in old.sheets.items() if s not in ours and k not in draft.sheets
-        ]
-        self.own_names: dict[str, str] = {}
-        names_kept = {name for scope, name in (*old.names, *draft.names) if scope is None}
-        self._moves = Moves(old, self.own_sheets, names_kept)
-        self._labels: dict[Page, dict[Label, Position]] = {}
-        for page, source in self._pairs.items():
-            new = self._labels[page] = labelled(self._new(page), pages.FIRST_HEADINGS)
-            places = {at: new[label] for label, at in stored.labels(source).items() if label in new}
-            self._moves.add(source, self._new(page), places)
-        self._unmoved = len(self._pairs) == len(stored.sheets) >= len(declared.pages) - 1 and all(
-            self._labels[page] == stored.labels(source) and source.name == page.tab
-            for page, source in self._pairs.items()
-            if page.number not in pages.REMADE
-        )
+        self.pair, self.counterparts, self.as_built, self.log = pair, counterparts, as_built, log
+        self.page, self.old = pair.page, pair.old
+        self.old_results, self.new_results = pair.old.calculated(), pair.new.calculated()
+        self.rows = {label.row for label in pair.new_labels}
+        self.headings = {label.heading for label in pair.new_labels}
+        self.carried: dict[Position, Carried] = {}
 
     def carry(self) -> None:
-        for page, source in self._pairs.items():
-            self._carry_page(page, source)
-        paired = set(self._pairs.values())
-        for sheet in (each for each in self._stored.sheets.values() if each not in paired):
-            for label, at in self._stored.labels(sheet).items():
-                if is_judgment(label, sheet.values.get(at)):
-                    self._note(Outcome.NO_PLACE, sheet, at, label)
-        self._carry_own_work()
-        self.log.write(next(p for p in self._declared.pages if p.number == pages.CARRIED))
-
-    def _new(self, page: Page) -> Sheet:
-        return self._draft.sheets[page.tab.casefold()]
-
-    def _carry_page(self, page: Page, source: Sheet) -> None:
-        sheet, inputs, labels = self._new(page), self._marks.inputs[page.tab], self._labels[page]
-        was_calculated, is_calculated = source.calculated(), sheet.calculated()
-        selections: dict[Position, Carried] = {}
-        rows, headings = ({getattr(label, part) for label in labels} for part in ("row", "heading"))
-        for label, place in self._stored.labels(source).items():
-            position, value = labels.get(label, (0, 0)), source.values.get(place)
-            entered, is_typed = (
-                inputs.get(position),
-                value is not None and place not in was_calculated,
-            )
-            if isinstance(entered, Selection) or (entered and page.number == pages.BENCHMARK):
-                if carried := self._selection(page, source, place, label, entered):
-                    selections[position] = carried
-            elif entered:
-                if value is not None and not same(value, entered.value) and is_reread(page, label):
-                    self._note(Outcome.REREAD, source, place, label)
-            elif position in is_calculated:
-                if is_typed or self._is_edited(source, place, sheet, is_calculated[position], page):
-                    self._note(Outcome.RESTORED, source, place, label)
-            elif is_judgment(label, value):
-                self._note(Outcome.NO_PLACE, source, place, label)
-            elif (is_typed or place in source.formulas) and position not in sheet.values:
-                fills_a_gap = label in labels and page.number not in pages.REMADE
-                if fills_a_gap or not is_ours(page, label, rows, headings):
-                    self._note(Outcome.LEFT, source, place, label)
-        selections |= self._anchored_tail(page, source)
-        for table in page.tables:
+        for label, place in self.pair.old_labels.items():
+            if outcome := self._carry_cell(label, place):
+                _note(self.log, outcome, self.old, place, label)
+        for place in self._outside_tables():
+            _note(self.log, Outcome.LEFT, self.old, place)
+        if self.page.number in pages.TAIL.values():
+            self._anchor_tail()
+        for table in self.page.tables:
             for (row, column), entry in table.entries.items():
-                if carried := selections.get((table.row_number(row) + 1, column + 1)):
+                if carried := self.carried.get((table.row_number(row) + 1, column + 1)):
                     table.entries[row, column] = entry._replace(value=carried)
-        for place in self._strays(source, sheet):
-            self._note(Outcome.LEFT, source, place)
 
-    def _selection(
-        self, page: Page, source: Sheet, place: Position, label: Label, default: Input
-    ) -> Carried | None:
-        value, formula = source.values.get(place), source.formulas.get(place)
-        is_changed = was_changed(self._as_built, source.name, label, value)
-        is_new_ratio = value is None and label.group == pages.RATIOS_USED
-        if formula is None and (same(value, default.value) or is_new_ratio or not is_changed):
-            return None
-        text = (
-            self._moves.formula(formula.text_at(place), source)
-            if formula and not formula.area
-            else None
-        )
-        if isinstance(value, CellError) and text is None:
-            self._note(Outcome.NO_PLACE, source, place, label)
-            return None
-        outcome = Outcome.FLATTENED if formula and text is None else Outcome.KEPT
-        self.log.add(outcome, page.tab, str(label), f"={text}" if text else value, page)
-        return Carried(value, default.choices, text)
+    def _carry_cell(self, label: Label, place: Position) -> Outcome | None:
+        """Returns what there is to report of a cell that is not carried."""
+        position, value = self.pair.new_labels.get(label, (0, 0)), self.old.values.get(place)
+        default = self.pair.inputs.get(position)
+        is_typed = value is not None and place not in self.old_results
+        if default and (isinstance(default, Selection) or self.page.number == pages.BENCHMARK):
+            return (
+                self._keep(label, place, default)
+                if self._is_chosen(label, place, default)
+                else None
+            )
+        if default:
+            differs = value is not None and not same(value, default.value)
+            return Outcome.REREAD if differs and is_reread(self.page, label) else None
+        if position in self.new_results:
+            if not (is_typed or self._is_edited(place, self.new_results[position])):
+                return None
+            beside = override_of(label)
+            cell = self.pair.inputs.get(self.pair.new_labels.get(beside, (0, 0)))
+            if is_typed and isinstance(cell, Selection):
+                self._keep(beside, place, cell)
+                return Outcome.MOVED
+            return Outcome.RESTORED
+        if is_judgment(label, value):
+            return Outcome.NO_PLACE
+        if (is_typed or place in self.old.formulas) and position not in self.pair.new.values:
+            fills_a_gap = label in self.pair.new_labels and self.page.number not in pages.REMADE
+            if fills_a_gap or not is_ours(self.page, label, self.rows, self.headings):
+                return Outcome.LEFT
+        return None
 
-    def _anchored_tail(self, page: Page, source: Sheet) -> dict[Position, Carried]:
-        """An entered tail belongs to the age at which the triangle ended."""
-        if page.number not in pages.TAIL.values():
-            return {}
-        last, entered, age = (
-            Label("", pages.VALUE, 1, row)
-            for row in (pages.LAST_AGE, pages.ENTERED_TAIL, pages.TAIL_AGE)
-        )
-        old = {label: source.values.get(at) for label, at in self._stored.labels(source).items()}
-        has_grown = old.get(last) != self._new(page).values[self._labels[page][last]]
-        if old.get(entered) is None or old.get(age) is not None or not has_grown:
-            return {}
-        self.log.add(Outcome.KEPT, page.tab, str(age), old.get(last), page)
-        return {self._labels[page][age]: Carried(old.get(last))}
-
-    def _is_edited(
-        self, source: Sheet, place: Position, sheet: Sheet, position: Position, page: Page
-    ) -> bool:
-        if place not in source.formulas:
+    def _is_chosen(self, label: Label, place: Position, default: Input) -> bool:
+        value = self.old.values.get(place)
+        if place in self.old.formulas:
+            return True
+        if same(value, default.value) or (value is None and label.group == pages.RATIOS_USED):
             return False
-        if self._unmoved and page.number not in pages.REMADE:
-            return outline(source, place, True) != outline(sheet, position, True)
+        return was_changed(self.as_built, self.old.name, label, value)
+
+    def _keep(self, label: Label, place: Position, default: Input) -> Outcome | None:
+        value, formula, text = self.old.values.get(place), self.old.formulas.get(place), None
+        if formula and not (formula.area and formula.area.size > 1):
+            text = self.counterparts.formula(formula.text_at(place), self.old)
+        if isinstance(value, CellError) and text is None:
+            return Outcome.NO_PLACE
+        self._set(label, Carried(value, default.choices, text))
+        return Outcome.FLATTENED if formula and text is None else None
+
+    def _set(self, label: Label, carried: Carried) -> None:
+        self.carried[self.pair.new_labels[label]] = carried
+        content = f"={carried.formula}" if carried.formula else carried.value
+        self.log.add(Outcome.KEPT, self.page.tab, str(label), content, self.page)
+
+    def _anchor_tail(self) -> None:
+        """An entered tail belongs to the age at which the triangle ended."""
+        rows = (pages.LAST_AGE, pages.ENTERED_TAIL, pages.TAIL_AGE)
+        last, entered, age = (Label("", pages.VALUE, 1, row) for row in rows)
+        labels, old_last = (
+            self.pair.new_labels,
+            self.old.values.get(self.pair.old_labels.get(last, (0, 0))),
+        )
+        has_grown = old_last != self.pair.new.values[labels[last]]
+        if has_grown and labels[entered] in self.carried and labels[age] not in self.carried:
+            self._set(age, Carried(old_last))
+
+    def _is_edited(self, place: Position, position: Position) -> bool:
+        if place not in self.old.formulas:
+            return False
+        if self.counterparts.unmoved and self.page.number not in pages.REMADE:
+            return outline(self.old, place, True) != outline(self.pair.new, position, True)
         # A cell's formula may rightly change as the triangles grow, but only to another of ours.
-        theirs = outline(source, place, False)
-        return theirs != outline(sheet, position, False) and theirs not in self._our_outlines
+        return outline(self.old, place, False) not in self.counterparts.our_outlines
 
-    @cached_property
-    def _our_outlines(self) -> set[tuple[object, ...]]:
-        return {outline(s, at, False) for s in self._draft.sheets.values() for at in s.formulas}
-
-    def _strays(self, source: Sheet, sheet: Sheet) -> Iterator[Position]:
-        """What the user has typed outside the tables."""
-        in_tables = set(self._stored.labels(source).values())
-        titles = {area.corner for area in source.merged if area.left == 1} | {(1, 1)}
-        tops = {
-            r for (r, c), text in source.values.items() if c == 1 and text in pages.FIRST_HEADINGS
-        }
-        headings = {row + step for row in tops for step in (-1, 0)}
-        headings |= {row + 1 for row in tops if source.values.get((row + 1, 1)) == "(A)"}
-        # Percentiles are headed by formulas, so have no labels.
-        unheaded = {r + n for r in tops if (r, 2) in source.formulas for n in range(1, 4)}
-        calculated, known = source.calculated(), set(sheet.values.values())
-        filled_rows = {row for row, column in (*source.values, *source.formulas) if column > 1}
-        typed = source.formulas.keys() | (source.values.keys() - calculated.keys())
-        for row, column in sorted(typed - in_tables - titles):
-            text = source.values.get((row, column))
-            is_label = column == 1 and (row in filled_rows or text in known or len(str(text)) < 9)
-            if row not in headings and row not in unheaded and not is_label:
+    def _outside_tables(self) -> Iterator[Position]:
+        old = self.old
+        tops = {r for (r, c), text in old.values.items() if c == 1 and text in pages.FIRST_HEADINGS}
+        ours = {row + step for row in tops for step in (-1, 0)}
+        ours |= {row + 1 for row in tops if old.values.get((row + 1, 1)) == "(A)"}
+        # The lines of percentiles are headed by formulas, so have no labels.
+        ours |= {row + line for row in tops if (row, 2) in old.formulas for line in (1, 2, 3)}
+        titles = {area.corner for area in old.merged if area.left == 1} | {(1, 1)}
+        filled = {row for row, column in (*old.values, *old.formulas) if column > 1}
+        known = set(self.pair.new.values.values())
+        typed = old.formulas.keys() | (old.values.keys() - self.old_results.keys())
+        for row, column in sorted(typed - set(self.pair.old_labels.values()) - titles):
+            text = old.values.get((row, column))
+            is_label = row in filled or text in known or len(str(text)) <= _LONGEST_ORIGIN
+            if row not in ours and not (column == 1 and is_label):
                 yield row, column
 
-    def _carry_own_work(self) -> None:
-        old, ours = self._old, set(self._stored.sheets.values())
-        for sheet in self.own_sheets:
-            self.log.add(Outcome.OWN_SHEET, sheet.name, "", None)
-            for place, formula in rewrite_formulas(sheet, partial(self._moves.formula, home=sheet)):
-                self.log.add(
-                    Outcome.FLATTENED,
-                    sheet.name,
-                    sheet.address(place).rpartition("!")[2],
-                    f"={formula}",
-                )
-            for kind in other_parts(old.package, sheet):
-                self.log.add(Outcome.LEFT, sheet.name, kind, None)
-        kept = {sheet.name for sheet in (*ours, *self.own_sheets)}
-        for name in (name for name in tab_names(old) if name not in kept):
-            self.log.add(Outcome.LEFT, name, "the whole sheet", None)
-        for sheet in old.sheets.values():
-            for cell, text in comments(old.package, sheet):
-                self.log.add(Outcome.LEFT, sheet.name, f"the comment on {cell}", text)
-        if any(part.endswith("vbaProject.bin") for part in old.package.parts):
-            self.log.add(Outcome.LEFT, "", "macros", None)
-        for (scope, name), text in old.names.items():
-            if (None, name) not in self._draft.names and not name.startswith("_xl"):
-                if scope is None and (moved := self._moves.formula(text, None)):
-                    self.own_names[name] = moved
-                else:
-                    self.log.add(Outcome.LEFT, "", f"the name {name}", f"={text}")
 
-    def _note(
-        self, outcome: Outcome, sheet: Sheet, place: Position, label: Label | None = None
-    ) -> None:
-        formula, cell = sheet.formulas.get(place), sheet.address(place).rpartition("!")[2]
-        content: Cell = f"={formula.text_at(place)}" if formula else sheet.values.get(place)
-        self.log.add(outcome, sheet.name, f"{cell}: {label}" if label else cell, content)
+def _note(
+    log: Log, outcome: Outcome, sheet: Sheet, place: Position, label: Label | None = None
+) -> None:
+    formula = sheet.formulas.get(place)
+    content = f"={formula.text_at(place)}" if formula else sheet.values.get(place)
+    log.add(
+        outcome, sheet.name, f"{cell_name(place)}: {label}" if label else cell_name(place), content
+    )

@@ -1,19 +1,23 @@
 """Finding a stored general study's pages, and where each of their cells is in a new one."""
 
 import re
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, cached_property
 
 import formualizer as fz
 
+from xl_reserving.calc.outlines import outline
 from xl_reserving.calc.references import Position, moved, parse_area, qualified, split_sheet
 from xl_reserving.calc.spelling import respelled
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
-from xl_reserving.runs.labels import labelled
+from xl_reserving.runs.labels import Landmarks, labelled
+from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.layout import SUBTITLE_JOINT
-from xl_reserving.sheets.pages import full_title
+from xl_reserving.sheets.pages import Page, full_title
+from xl_reserving.sheets.tables import Input
 from xl_reserving.studies.general import pages
 
 _TITLE, _SUBTITLE, _DATE = (2, 1), (3, 1), (4, 1)
@@ -49,19 +53,57 @@ class StoredPages:
         )
 
 
-class Moves:
-    """Rewrites the user's formulas to point at the same origins, ages and columns as before."""
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """A stored page and its successor. `inputs` are the new one's."""
 
-    def __init__(self, old: Workbook, own_sheets: list[Sheet], names: set[str]) -> None:
-        self._old, self._own, self._names = old, own_sheets, names
-        self._pages: dict[Sheet, tuple[Sheet, dict[Position, Position]]] = {}
+    page: Page
+    old: Sheet
+    new: Sheet
+    old_labels: dict[Label, Position]
+    new_labels: dict[Label, Position]
+    inputs: dict[Position, Input]
 
-    def add(self, old: Sheet, new: Sheet, places: dict[Position, Position]) -> None:
-        row_labels = {(row, 1): (to[0], 1) for (row, _), to in places.items()}
-        self._pages[old] = new, {_DATE: _DATE} | row_labels | places
+    @cached_property
+    def moves(self) -> dict[Position, Position]:
+        shared = self.old_labels.keys() & self.new_labels.keys()
+        cells = {self.old_labels[label]: self.new_labels[label] for label in shared}
+        return {_DATE: _DATE} | {(old[0], 1): (new[0], 1) for old, new in cells.items()} | cells
+
+
+class Counterparts:
+    """`draft` is the workbook of `declared`, and `names` gives each segment's earlier name."""
+
+    def __init__(
+        self, stored: StoredPages, names: dict[str, str], declared: Book, draft: Workbook
+    ) -> None:
+        self.stored, self.draft = stored, draft
+        inputs, old = Landmarks.of(declared).inputs, stored.book
+        self._pairs: dict[Sheet, Pair] = {}
+        for page in declared.pages:
+            segment = names.get(page.section.name, "") if page.section else None
+            if sheet := stored.sheets.get((segment, page.number)):
+                new = draft.sheets[page.tab.casefold()]
+                labels = stored.labels(sheet), labelled(new, pages.FIRST_HEADINGS)
+                self._pairs[sheet] = Pair(page, sheet, new, *labels, inputs[page.tab])
+        self.pairs = list(self._pairs.values())
+        ours = set(stored.sheets.values())
+        self.own_sheets = [
+            s for k, s in old.sheets.items() if s not in ours and k not in draft.sheets
+        ]
+        self._names = {name for scope, name in (*old.names, *draft.names) if scope is None}
+        self.unmoved = len(ours) == len(self.pairs) and all(
+            pair.old_labels == pair.new_labels and pair.old.name == pair.new.name
+            for pair in self.pairs
+            if pair.page.number not in pages.REMADE
+        )
+
+    @cached_property
+    def our_outlines(self) -> set[tuple[object, ...]]:
+        return {outline(s, at, False) for s in self.draft.sheets.values() for at in s.formulas}
 
     def formula(self, text: str, home: Sheet | None) -> str | None:
-        """None if it refers to something that the new workbook lacks."""
+        """A user's formula, pointing at the same origins and ages. None if one of them is gone."""
         try:
             parts = [
                 self._reference(t.value, home) if t.subtype == fz.TokenSubType.Range else t.value
@@ -77,14 +119,13 @@ class Moves:
         if area is None:
             is_known = local.casefold() in self._names or local.startswith("_xlpm.")
             return local if is_known else None
-        sheet = self._old.sheets.get(name.casefold()) if name else home
-        if sheet in self._own:
+        sheet = self.stored.book.sheets.get(name.casefold()) if name else home
+        if sheet in self.own_sheets:
             return reference
-        if sheet not in self._pages:
+        if sheet is None or (pair := self._pairs.get(sheet)) is None:
             return None
-        new, places = self._pages[sheet]
-        corners = [places.get(area.corner), places.get((area.bottom, area.right))]
-        if not (corners[0] and corners[1]):
+        first, last = pair.moves.get(area.corner), pair.moves.get((area.bottom, area.right))
+        if first is None or last is None:
             return None
-        text = moved(local, corners[0], corners[1])
-        return qualified(new.name, text) if name else text
+        text = moved(local, first, last)
+        return qualified(pair.new.name, text) if name else text

@@ -7,7 +7,6 @@ from itertools import count
 from pathlib import Path
 
 from xl_reserving.calc.calculation import calculate
-from xl_reserving.calc.copying import add_names, add_sheet
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.reading import read_workbook
 from xl_reserving.calc.seal import properties
@@ -16,9 +15,9 @@ from xl_reserving.data.losses.calendar import last_day
 from xl_reserving.data.losses.options import Given, flag, overridden
 from xl_reserving.hosts.editions import host_of
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs.as_built import record_selections
-from xl_reserving.runs.carrying import Carrier
-from xl_reserving.runs.counterparts import StoredPages
+from xl_reserving.runs.as_built import record_selections, recorded_selections
+from xl_reserving.runs.carrying import carry_selections
+from xl_reserving.runs.counterparts import Counterparts, StoredPages
 from xl_reserving.runs.labels import Landmarks
 from xl_reserving.runs.making import (
     FOLDER_PROPERTY,
@@ -29,9 +28,13 @@ from xl_reserving.runs.making import (
     written,
 )
 from xl_reserving.runs.outputs import check_build_output
+from xl_reserving.runs.own_work import OwnWork
 from xl_reserving.runs.results import Progress, Run
+from xl_reserving.sheets.book import Book
 from xl_reserving.studies import front, general
 from xl_reserving.studies.folder import StudyFolder
+from xl_reserving.studies.general.carried import Log
+from xl_reserving.studies.general.pages import CARRIED
 from xl_reserving.studies.general.reading import Source, folder_source
 from xl_reserving.studies.general.stored import Stored
 from xl_reserving.studies.general.study import TEMPLATE
@@ -77,20 +80,27 @@ def refresh(
     output = output or _dated_name(path, study.losses.calendar.valuation)
 
     progress("Carrying the selections over")
-    declared = general.declare(study)
-    draft = opened(written(declared, output, folder))
-    marks = Landmarks.of(declared)
-    carrier = Carrier(pages, names, declared, draft, marks, from_folder=folder is not None)
-    carrier.carry()
+    package, log = _carried(general.declare(study), pages, names, output, folder)
+    run = finished(opened(package), output, host_of(old), False, progress)
+    notices = [*study.account.notices, *log.notices(), *run.notices]
+    return replace(run, notices=notices, account=study.account.lines)
+
+
+def _carried(
+    declared: Book, old: StoredPages, names: dict[str, str], output: Path, folder: Path | None
+) -> tuple[Package, Log]:
+    """It is written twice: first to learn where its cells are, then with the user's work."""
+    draft, log = opened(written(declared, output, folder)), Log()
+    marks, counterparts = Landmarks.of(declared), Counterparts(old, names, declared, draft)
+    # Without a folder, a selection can differ from its default only by the user's choice.
+    carry_selections(counterparts, recorded_selections(old.book.package) if folder else None, log)
+    own_work = OwnWork(counterparts, log)
+    log.write(next(page for page in declared.pages if page.number == CARRIED))
     package = written(declared, output, folder)
-    for sheet in carrier.own_sheets:
-        add_sheet(package, old, sheet)
-    add_names(package, carrier.own_names)
+    own_work.add_to(package)
     if folder:
         record_selections(draft, marks, package)
-    run = finished(opened(package), output, host_of(old), False, progress)
-    notices = [*study.account.notices, *carrier.log.notices(), *run.notices]
-    return replace(run, notices=notices, account=study.account.lines)
+    return package, log
 
 
 def _open_study(path: Path) -> Workbook:

@@ -65,4 +65,4 @@ def _shown(label: str, value: Cell) -> str:
         return str(value or "none")
     if label.endswith(" rate"):
         return f"{value:.2%}"
-    return f"{value:,.0f}" if value.is_integer() or abs(value) >= 100 else f"{value:.3f}"
+    return f"{value:.3f}" if " to ultimate" in label else f"{round(value):,}"

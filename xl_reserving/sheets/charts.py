@@ -60,8 +60,9 @@ def draw(workbook: Any, chart: Chart, width: int, height: int) -> Any:
         "line": {"color": styles.RULE},
         "label_position": "low",
         "major_gridlines": {"visible": False},
-        "num_format": "0" if chart.kind == "scatter" else None,
     }
+    if chart.kind == "scatter":
+        categories["num_format"] = "0"
     values = {
         "num_font": font,
         "num_format": chart.number_format,
@@ -85,7 +86,10 @@ def _marks(chart: Chart, series: Series, colour: str) -> dict[str, Any]:
         paint = {"fill": {"color": colour}, "border": {"color": colour}}
         return {"marker": {"type": "circle", "size": 6, **paint}}
     bars: dict[str, Any] = {"fill": {"color": colour}, "gap": 50}
-    if len(chart.series) == 1 and len(series.values.rows) <= _MOST_LABELLED:
+    if (
+        len(chart.series) == 1
+        and len(series.values.rows) * len(series.values.columns) <= _MOST_LABELLED
+    ):
         bars["data_labels"] = {
             "value": True,
             "num_format": chart.number_format,

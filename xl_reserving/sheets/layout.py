@@ -69,7 +69,7 @@ def lay_out(page: Page) -> Layout:
             row += 1
     layout.notes_top = row
     footnotes = sorted(page.footnotes, key=lambda note: note.order)
-    layout.notes = [*dict.fromkeys(note.words(page) for note in footnotes), *page.remarks]
+    layout.notes = list(dict.fromkeys([*(note.words(page) for note in footnotes), *page.remarks]))
     for row, note in enumerate(layout.notes, layout.notes_top):
         layout.heights[row] = 1 + 12 * line_count(note, int(layout.text_width * 1.35))
     return layout

@@ -36,6 +36,11 @@ class Carried(Selection):
     formula: str | None = None
 
 
+def as_inputs(values: Mapping[Any, float]) -> dict[Any, Input]:
+    """Only where there is a value; `Table.inputs` gives the other rows a cell to fill in."""
+    return {key: Input(value) for key, value in values.items()}
+
+
 @dataclass(frozen=True)
 class Link:
     """A table cell that leads to a page."""

@@ -1,6 +1,6 @@
 """The pages that every study has around its exhibits: summary, checks and notes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -121,6 +121,10 @@ def notes_page(book: Book, method: Sequence[str], notes: Sequence[str]) -> None:
         f"format {WORKBOOK_FORMAT}.",
     ]
     chapters = {"About this study": notes, "Method": method, "Reading this workbook": reading}
+    add_chapters(page, chapters)
+
+
+def add_chapters(page: Page, chapters: Mapping[str, Sequence[str]]) -> None:
     for heading, paragraphs in chapters.items():
         if paragraphs:
             page.add(Text(heading, heading=True))

@@ -72,7 +72,10 @@ class Finder:
         rows = grid.rows(0, min(5_000, _SCANNED_CELLS // len(grid.columns)))
         found: list[Block] = []
         for top, cells in enumerate(rows):
-            for block in self._headed_at(grid, rows, top) if any(cells) else ():
+            # Amounts can look like ages, so the rows of a table already found are not searched.
+            taken = {p for b in found if b.bottom > top and _is_data(cells, b) for p in b.headings}
+            cells = ["" if place in taken else cell for place, cell in enumerate(cells)]
+            for block in self._headed_at(grid, rows, top, cells) if any(cells) else ():
                 above = [b for b in found if b.top < top and b.headings.keys() & block.headings]
                 if above and not block.across and above[-1].headings == block.headings:
                     continue  # a list that repeats its headings on each page
@@ -82,8 +85,9 @@ class Finder:
                 found.append(block)
         return found
 
-    def _headed_at(self, grid: Grid, rows: list[list[str]], top: int) -> list[Block]:
-        cells = rows[top]
+    def _headed_at(
+        self, grid: Grid, rows: list[list[str]], top: int, cells: list[str]
+    ) -> list[Block]:
         below = [row for row in rows[top + 1 : top + 5] if any(row)][:2]
         if not below:
             return []
@@ -121,6 +125,11 @@ class Finder:
 
     def _roles(self, cells: list[str]) -> dict[int, Role]:
         return {place: role for place, cell in enumerate(cells) if (role := self.role(cell))}
+
+
+def _is_data(cells: list[str], block: Block) -> bool:
+    labels = (cells[p] for p, role in block.roles.items() if role.name in ("origin", *TIMES))
+    return any(label[:1].isdigit() or _is_period(label) for label in labels)
 
 
 def _triangles(
@@ -186,7 +195,7 @@ def _runs(cells: list[str], roles: dict[int, Role]) -> list[list[int]]:
         values.append(value)
     if any(role.name == "origin" for role in roles.values()):
         is_list = any(role.name in (*TIMES, "transaction_date") for role in roles.values())
-        return [run for run in runs if len(run) > 1 or not (is_list or len(runs) > 1)]
+        return [run for run in runs if len(run) > 1 or not is_list]
     return [run for run in runs if len(run) > 1 and _is_regular([cells[p] for p in run])]
 
 

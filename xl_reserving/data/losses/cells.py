@@ -10,7 +10,17 @@ from xl_reserving.data.grids.grid import Indices
 from xl_reserving.data.losses.blocks import is_number
 from xl_reserving.data.losses.columns import encoded
 from xl_reserving.data.losses.gathering import SOURCE_TOTAL, Gathering, combined, repeats
-from xl_reserving.data.losses.model import CASE, EXPOSURES, IBNR, NAMES, OPEN, PAID, Account, listed
+from xl_reserving.data.losses.model import (
+    CASE,
+    EXPOSURES,
+    IBNR,
+    NAMES,
+    OPEN,
+    PAID,
+    REPORTED,
+    Account,
+    listed,
+)
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.planning import Plan
 from xl_reserving.data.losses.timing import PRIOR, Timed
@@ -19,8 +29,9 @@ from xl_reserving.refusal import Refusal
 # Amounts by valuation, for each segment and origin as the file has it.
 _Rows: TypeAlias = dict[tuple[int, int], dict[int, float]]
 _BALANCES = (CASE, IBNR, OPEN)
-# The share of its peak that a row ends with: below the first it is surely incremental.
-_SURELY_INCREMENTAL, _PERHAPS_PAID, _PERHAPS_OTHER = 0.45, 0.8, 0.55
+_SETTLED = 0.02
+# The share of their peak that rows end with. Reported losses can truly fall, so are never sure.
+_SURELY_INCREMENTAL, _PERHAPS_INCREMENTAL = 0.45, 0.8
 
 
 def gather_cells(
@@ -33,7 +44,8 @@ def gather_cells(
         for measure in table.records.amounts.keys() - set(EXPOSURES):
             _add(table, segment, measure, rows[measure], plan, account)
             sources[measure].append(table)
-    for measure in sorted(rows):
+    paid_is_incremental: dict[Timed, bool] = {}
+    for measure in sorted(rows, key=lambda measure: (measure != PAID, measure)):
         own, name = rows[measure], sources[measure][0].records.name
         hints = {table.records.incremental[measure] for table in sources[measure]} - {None}
         if len(hints) > 1 and options.incremental is None:
@@ -43,8 +55,12 @@ def gather_cells(
             is_incremental = bool(said) and options.incremental is not False
         elif options.incremental is not None or said is not None:
             is_incremental = bool(said if options.incremental is None else options.incremental)
+        elif sources[measure][0] in paid_is_incremental:  # they show it more clearly than others
+            is_incremental = paid_is_incremental[sources[measure][0]]
         else:
             is_incremental = _looks_incremental(own, measure, name, account)
+        if measure == PAID:
+            paid_is_incremental = dict.fromkeys(sources[PAID], is_incremental)
         if measure not in _BALANCES:
             kind = "incremental, and added up" if is_incremental else "cumulative"
             account.say(f"The {NAMES[measure]} are read as {kind} (--amounts).")
@@ -105,23 +121,26 @@ def _looks_incremental(rows: _Rows, measure: str, name: str, account: Account) -
     series = [[row[valued] for valued in sorted(row)] for row in rows.values()]
     longest = min(3, max(map(len, series), default=0))
     series = [each for each in series if len(each) >= longest and max(each, default=0) > 0]
-    moves = [
-        after - before for each in series for before, after in pairwise(each) if after != before
-    ]
-    if 2 * sum(move < 0 for move in moves) <= len(moves) or len(moves) < 2:
+    steps = [pair for each in series for pair in pairwise(each) if any(pair)]
+    falls = sum(after < before for before, after in steps)
+    # Totals settle down, even ones that fall as reserves are released. Increments do not.
+    settled = sum(abs(after - before) <= _SETTLED * before for before, after in steps)
+    is_erratic = 3 * falls > len(steps) and 6 * settled < len(steps)
+    if falls < 2 or (measure == REPORTED and not is_erratic):
         return False
     kept = sum(each[-1] for each in series) / sum(map(max, series))
-    evidence = f"{name}: the {NAMES[measure]} mostly fall with age, to {kept:.0%} of their peak"
-    if kept < _SURELY_INCREMENTAL:
+    evidence = f"{name}: the {NAMES[measure]} often fall with age, to {kept:.0%} of their peak"
+    if kept < _SURELY_INCREMENTAL and is_erratic and measure != REPORTED:
         account.warn(
             f"{evidence}, so they are read as incremental. If not, add --amounts cumulative."
         )
-    elif kept < (_PERHAPS_PAID if measure == PAID else _PERHAPS_OTHER):
+        return True
+    if kept < (_PERHAPS_INCREMENTAL if is_erratic and measure != REPORTED else _SURELY_INCREMENTAL):
         raise Refusal(
             f"{evidence}, so they may be incremental. Add --amounts incremental or --amounts "
             "cumulative."
         )
-    return kept < _SURELY_INCREMENTAL
+    return False
 
 
 def _store(measure: str, rows: _Rows, is_incremental: bool, plan: Plan, into: Gathering) -> None:

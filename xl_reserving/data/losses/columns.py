@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -23,7 +23,7 @@ Amounts = NDArray[np.float64]
 _T = TypeVar("_T")
 _NOT_YET = re.compile(r"x+|#n/a|\.|none", re.IGNORECASE)  # what stands in a triangle's future
 _FIRST_YEAR, _LAST_YEAR = 1901, 2199
-_SAMPLE = 2_000
+_SAMPLE, _BATCH = 2_000, 100_000
 
 
 @dataclass(frozen=True)
@@ -108,6 +108,10 @@ class Column:
 
     def numbers(self, mark: str, in_triangle: bool) -> Amounts:
         """NaN for a blank."""
+        with suppress(pa.ArrowInvalid):  # most long columns need no more than this
+            plain = np.asarray(self.texts.cast(pa.float64()))
+            if mark == "." and (np.abs(plain) < LARGEST).all():
+                return plain.copy()
         thousands = "," if mark == "." else r"\."
         usual = rf"^(-?\$?|\$-)(\d+|[1-9]\d{{0,2}}({thousands}\d{{3}})+)(\{mark}\d+)?(e-\d\d?)?$"
         is_usual = pc.match_substring_regex(self.texts, usual)
@@ -192,11 +196,12 @@ def decimal_mark(columns: Sequence[Column]) -> str:
 
 
 def _marked(columns: Sequence[Column]) -> Iterator[tuple[Column, int, str]]:
-    def marked(column: Column) -> Iterator[tuple[Column, int, str]]:
-        places = np.flatnonzero(pc.match_substring_regex(column.texts, r"\d[.,]|[.,]\d"))
-        return ((column, place, column.text(place)) for place in places[: 20 * _SAMPLE])
-
-    return chain.from_iterable(map(marked, columns))
+    """The numbers that have a mark in them, or as many as could be needed."""
+    for column in columns:
+        for start in range(0, len(column.rows), _BATCH):
+            has_mark = pc.match_substring_regex(column.texts.slice(start, _BATCH), r"\d[.,]|[.,]\d")
+            for index in start + np.flatnonzero(has_mark)[:_SAMPLE]:
+                yield column, index, column.text(index)
 
 
 def _is_mistyped(period: Period | None) -> bool:

@@ -68,6 +68,7 @@ def parse_period(text: str, day_first: bool) -> Period | None:
         return None
     word = " ".join(re.sub(TIME, "", text).casefold().split())
     word = re.sub(r"[\u2010-\u2015\u2212]", "-", word).strip("*' ")
+    word = re.sub(r"^([12])[,. ](\d{3})(e\+0*3|[.,]0+)?$", r"\1\2", word)  # formatted as an amount
     if _PRIOR.fullmatch(word):
         return Period(Kind.PRIOR)
     prefix = _PREFIX.match(word)
@@ -90,7 +91,7 @@ def either_period(text: str) -> Period | None:
 
 def order_shown(text: str) -> bool | None:
     """Whether a date must have its day first, or must not. None if it cannot tell."""
-    match = _NUMERIC.match(text.lstrip("' "))
+    match = _NUMERIC.match(_with_slashes(text.lstrip("' ")))
     if match is None or (int(match[1]) > 12) == (int(match[2]) > 12):
         return None
     return int(match[1]) > 12
@@ -126,7 +127,7 @@ def parse_age(text: str) -> Age | None:
 
 def date_in(title: str) -> str | None:
     """The first thing in a title or a file's name that reads as a date or a quarter."""
-    months = "|".join(name[:3] for name in MONTH_NAMES)
+    months = "|".join(name[:3].casefold() for name in MONTH_NAMES)
     named = (
         rf"(?:\d\d?(?:st|nd|rd|th)?[ -]?)?(?:{months})[a-z]*\.?[ -]?(?:\d\d?,? )?\d{{2}}(?:\d\d)?"
     )
@@ -152,16 +153,19 @@ def _month(name: str) -> int:
     raise ValueError(name)
 
 
+def _with_slashes(word: str) -> str:
+    """20231231 and 12312023."""
+    word = re.sub(r"^([12]\d{3})(0\d|1[0-2])([0-3]\d)$", r"\1/\2/\3", word)
+    return re.sub(r"^(\d\d)(\d\d)(\d{4})$", r"\1/\2/\3", word)
+
+
 def _day(word: str, day_first: bool) -> date | None:
+    word = _with_slashes(word)
     if match := re.fullmatch(r"(\d{4})[/.-](\d\d?)[/.-](\d\d?)", word):
         return date(*map(int, match.groups()))
     if match := _NUMERIC.fullmatch(word):
         day, month = (match[1], match[2]) if day_first else (match[2], match[1])
         return date(_year(match[3]), int(month), int(day))
-    if re.fullmatch(r"\d{8}", word):
-        if word[:2] in ("19", "20") and int(word[4:6]) <= 12:
-            return date(int(word[:4]), int(word[4:6]), int(word[6:]))
-        return None
     if (match := re.fullmatch(r"(\d{5})([.,]\d+)?", word)) and int(match[1]) in _SERIALS:
         return EPOCH + timedelta(days=int(match[1]))
     word = re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=\d)(st|nd|rd|th)\b", "", word)

@@ -21,6 +21,7 @@ from xl_reserving.refusal import Refusal
 
 _LONGEST_SILENCE = 20 * 12  # between origins, past which the older is more likely mistyped
 _RECENT = 24
+_FEW = 10
 
 
 @dataclass(frozen=True)
@@ -119,13 +120,15 @@ def _check_for_a_stray_date(tables: list[Timed]) -> None:
     usual = np.median(gaps) if gaps.size else 0
     for place in np.flatnonzero(gaps > max(18, 3 * usual))[-1:]:
         late = [table.valued > months[place] for table in tables]
-        if 20 * sum(map(np.count_nonzero, late)) > sum(len(table.valued) for table in tables) > 20:
+        count, total = sum(map(np.count_nonzero, late)), sum(len(table.valued) for table in tables)
+        if count > max(total / 20, min(_FEW, total / 2)):
             return  # too many to be a slip
         for table, rows in zip(tables, late, strict=True):
-            table.records.time_column.first(
+            records = table.records
+            (records.origin_column if records.ages else records.time_column).first(
                 rows & table.has_figures,
-                f"{{}} is {gaps[place]} months after any earlier date, so it may be mistyped. If "
-                "it is right, add --valuation-date.",
+                f"{{}} dates this row {gaps[place]} months after any earlier one, so it may be "
+                "mistyped. If it is right, add --valuation-date.",
             )
 
 

@@ -117,11 +117,16 @@ def _amounts(listing: Listing, options: Options, account: Account) -> dict[str, 
             [column.numbers(mark, "claim" not in listing.columns) for column in columns]
         )
         amounts[role] = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
-        if grid.hides_errors and not block.across and np.isnan(parts).any():
+        if np.isnan(amounts[role]).all():
+            account.warn(f"{block.name}: there are no figures under '{columns[0].heading}'.")
+            del amounts[role]
+        elif grid.hides_errors and not block.across and np.isnan(parts).any():
             account.warn(
                 f"{grid.name}: '{columns[0].heading}' has blanks. In this kind of file an error "
                 "cell looks blank too; save it as .xlsx to have errors found."
             )
+    if not amounts:
+        raise Refusal(f"{block.name}: the table has no amounts.")
     return amounts
 
 

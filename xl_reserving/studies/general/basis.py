@@ -1,6 +1,6 @@
 """What every exhibit shares: the settings, and a segment's rows."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,7 +29,7 @@ from xl_reserving.studies.general.study import PRIOR, PreviousSegment, Study
 from xl_reserving.studies.schedule_p.inputs import read_inputs
 from xl_reserving.studies.schedule_p.patterns import Patterns, add_patterns
 
-MAX_RUN_OFF_YEARS = 15
+MAX_RUN_OFF_YEARS = 10
 _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99)
 
 
@@ -153,19 +153,22 @@ class Frame:
     def page(self, number: str) -> Page:
         return self.basis.page(number, self.section)
 
-    def table(self, page: Page, caption: str = "", with_prior: bool = False) -> Table:
-        return page.table(
-            pages.PERIOD,
-            labels(self.calendar, self.rows if with_prior else list(self.origins)),
-            caption,
-        )
+    def table(
+        self, page: Page, caption: str = "", with_prior: bool = False, lettered: bool = True
+    ) -> Table:
+        rows = labels(self.calendar, self.rows if with_prior else self.origins)
+        return page.table(pages.PERIOD, rows, caption, lettered)
 
     def check(self, words: str) -> str:
         return f"{self.segment.name}: {words}"
 
 
-def labels(calendar: Calendar, rows: list[Key]) -> dict[Key, Key]:
+def labels(calendar: Calendar, rows: Iterable[Key]) -> dict[Key, Key]:
     return {row: calendar.label(row) if isinstance(row, int) else row for row in rows}
+
+
+def oldest_first(rows: Iterable[Key]) -> list[Key]:
+    return sorted(set(rows), key=lambda row: 0 if row == PRIOR else row)
 
 
 def serial(valuation: int) -> float:

@@ -21,6 +21,7 @@ class Outcome(Enum):
     """In the order listed: first what needs the user's attention."""
 
     RESTORED = "Typed over a formula, which is now restored"
+    MOVED = "Typed over a selected figure, and moved to its override cell"
     NO_PLACE = "Selections that have no place in the new study"
     LEFT = "Not carried over"
     FLATTENED = "Formulas kept as their values, since what they refer to is gone"
@@ -29,7 +30,7 @@ class Outcome(Enum):
     OWN_SHEET = "Your own sheets, carried over"
 
 
-_LOSSES = (Outcome.RESTORED, Outcome.NO_PLACE, Outcome.LEFT, Outcome.FLATTENED)
+_LOSSES = (Outcome.RESTORED, Outcome.MOVED, Outcome.NO_PLACE, Outcome.LEFT, Outcome.FLATTENED)
 
 
 class _Entry(NamedTuple):
@@ -85,6 +86,12 @@ def is_judgment(label: Label, value: Cell) -> bool:
         return True
     ones = (pages.RATIOS_USED, pages.CHOSEN_LINE, pages.USED_IN_FIT, pages.ADJUSTMENT)
     return value != 1 and any(word in ones for word in words)
+
+
+def override_of(label: Label) -> Label:
+    """Where to override a selected figure."""
+    heading, row = (re.sub("^Selected", "Entered", words) for words in (label.heading, label.row))
+    return label._replace(heading=heading, row=row)
 
 
 def is_reread(page: Page, label: Label) -> bool:

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Sequence
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input
+from xl_reserving.sheets.tables import as_inputs
 from xl_reserving.studies.front import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Basis, labels
+from xl_reserving.studies.general.basis import Basis, labels, oldest_first
 from xl_reserving.studies.general.change import OPENING, reconciled
 from xl_reserving.studies.general.payout import year_label
 from xl_reserving.studies.general.ranges import add_percentiles
 from xl_reserving.studies.general.reserves import CASE, DISCOUNTED, IBNR
 from xl_reserving.studies.general.segment import Results
 from xl_reserving.studies.general.sensitivity import fill_scenarios, scenario_table
-from xl_reserving.studies.general.study import PRIOR, Previous
+from xl_reserving.studies.general.study import Previous
 
 _COLUMNS = (
     *(pages.ULTIMATE, pages.NOT_OCCURRED, *pages.AMOUNTS.values()),
@@ -35,7 +35,7 @@ def summed(cells: Iterable[Expr]) -> Expr | None:
 
 def combined_page(basis: Basis, segments: Sequence[Results]) -> None:
     page = basis.page(pages.COMBINED)
-    rows = sorted({r for s in segments for r in s.frame.rows}, key=lambda r: 0 if r == PRIOR else r)
+    rows = oldest_first(row for segment in segments for row in segment.frame.rows)
     table = page.table(pages.PERIOD, labels(basis.calendar, rows), "By origin")
     columns = {}
     for name in headings(segments):
@@ -78,9 +78,7 @@ def movement_page(basis: Basis, segments: Sequence[Results], previous: Previous)
     flows: dict[str, list[Expr]] = {OPENING: []}
     if previous.gone:
         table = page.table(pages.GONE, {name: name for name in previous.gone})
-        gone = table.column(
-            pages.OUTSTANDING, {n: Input(x) for n, x in previous.gone.items()}, total=True
-        )
+        gone = table.column(pages.OUTSTANDING, as_inputs(previous.gone), total=True)
         flows = {OPENING: [gone.total], "Segments no longer in the data": [0 - gone.total]}
     for segment in segments:
         steps: dict[str, Cells] = (

@@ -57,12 +57,11 @@ def development_pages(frame: Frame, measure: str) -> Pattern:
     table.struck_out = ratios, include
 
     tail_page = TailPage(frame, measure, ages)
-    averages = [
-        table.line(
-            label, ratios, XLR.LDF_AVERAGE(triangle.grid, method, n, trim, trim, include), FACTOR
-        )
-        for label, (method, n, trim) in _AVERAGES.items()
-    ]
+    averages = []
+    for label, (method, latest, trim) in _AVERAGES.items():
+        average = XLR.LDF_AVERAGE(triangle.grid, method, latest, trim, trim, include)
+        words = f"XLR_LDF_AVERAGE ({method}) of {ratios.mark}, where {include.mark} is 1"
+        averages.append(table.line(label, ratios, described(average, words), FACTOR))
     before = frame.previous.factors.get(measure, {}) if frame.previous else {}
     kind = Input if frame.previous else Selection
     table.line(pages.PREVIOUS_LINE, ratios, {age: kind(before.get(age)) for age in links}, FACTOR)

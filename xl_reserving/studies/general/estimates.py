@@ -14,7 +14,7 @@ from xl_reserving.sheets.expressions import (
     blank_unless,
     when_given,
 )
-from xl_reserving.sheets.formats import WHOLE, Format
+from xl_reserving.sheets.formats import TEXT, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Table
 from xl_reserving.studies.general import pages
@@ -37,7 +37,6 @@ _NEEDS = {
     CASE: ((PAID, REPORTED), "It needs a paid factor above the reported one."),
     FREQUENCY_SEVERITY: ((CLAIMS,), "It needs counts, and some origin with claims."),
 }
-_REASON = Format("General", 12, "left")
 
 
 @dataclass(frozen=True)
@@ -96,7 +95,7 @@ def add_reasons(frame: Frame, page: Page, estimates: Mapping[str, Cells]) -> Non
         else:
             lacking = (pages.AMOUNTS[m].lower() for m in needs if m not in frame.segment.triangles)
             reasons[name] = f"The data has no {' or '.join(lacking)}."
-    table.column("Why not all", reasons, _REASON)
+    table.column("Why not all", reasons, TEXT)
     page.remark(f"BF is Bornhuetter-Ferguson. Benktander and Cape Cod use {frame.lead} losses.")
 
 
@@ -105,4 +104,5 @@ def _case_development(latest: Mapping[str, Cells], cdf: Mapping[str, Cells]) -> 
     gap = 1 / cdf[REPORTED] - 1 / cdf[PAID]
     rule = latest[REPORTED] + (latest[REPORTED] - latest[PAID]) * (1 - 1 / cdf[REPORTED]) / gap
     has_both = EXCEL.COUNT(cdf[PAID], cdf[REPORTED]).equals(2)
-    return Worded(blank_unless(has_both, blank_unless(EXCEL.ROUND(gap, 6) > 0, rule)), rule)
+    closed = blank_unless(latest[REPORTED].equals(latest[PAID]), latest[REPORTED])
+    return Worded(blank_unless(has_both, EXCEL.IF(EXCEL.ROUND(gap, 6) > 0, rule, closed)), rule)

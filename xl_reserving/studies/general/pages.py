@@ -93,8 +93,9 @@ ENTERED_SHARE, SHARE, OCCURRED = (
     "Share occurred",
     "Ultimate of losses occurred",
 )
+OCCURRED_CHANGE = "Change in losses occurred"
 # Rows and columns that only some valuations have.
-OCCASIONAL = (PART_PERIOD, NOT_OCCURRED, ENTERED_SHARE, SHARE, OCCURRED, "Prior")
+OCCASIONAL = (PART_PERIOD, NOT_OCCURRED, ENTERED_SHARE, SHARE, OCCURRED, OCCURRED_CHANGE, "Prior")
 
 
 def by_age(measure: str) -> str:

@@ -13,6 +13,7 @@ from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import MAX_RUN_OFF_YEARS, Frame, serial
 from xl_reserving.studies.general.development import Pattern
 
+_PLOTTED_YEARS = 10
 _MONTH = Format("mmm yyyy_)", 10)
 
 
@@ -64,13 +65,9 @@ def payout_page(frame: Frame, pattern: Pattern, reserves: Cells, ages: Cells) ->
     )
     table.complete(discounted, EXCEL.SUMPRODUCT(grid.whole_row, factor.whole_row))
 
-    by_year = page.table(
-        pages.YEAR, {end: year_label(frame, end) for end in ends[:10]}, "The first ten years"
-    )
-    column = by_year.column("Payments", {end: payments.at(end) for end in ends[:10]})
-    page.add(
-        Chart("column", "Payments by year", by_year.label_column, [Series("Payments", column)])
-    )
+    plotted = ends[:_PLOTTED_YEARS]
+    series = [Series("Payments", payments.across(plotted))]
+    page.add(Chart("column", "Payments by year", last_day.across(plotted), series))
     knots, cdf = _run_off(frame, page, pattern)
     table.complete(
         grid, XLR.PAYOUT(reserve, ages, knots, cdf, 0, None, None, None, months.at(ends[0]))

@@ -40,7 +40,6 @@ def range_page(frame: Frame, pattern: Pattern, reserves: Reserves) -> Cells:
         f"The sigmas come from {frame.lead} link ratios. They leave out error in the factors "
         "themselves and in the choice of method, so the true range is wider."
     )
-    page.items.insert(0, page.items.pop(2))  # the percentiles, before their workings
     return deviation
 
 

@@ -1,5 +1,6 @@
 """From ultimate losses to IBNR, reserves, unallocated adjustment expense and discount."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import PAID, REPORTED
@@ -29,7 +30,7 @@ class Reserves:
     checks: list[Check]
 
 
-def settled(amounts: dict[str, Cells]) -> Expr:
+def settled(amounts: Mapping[str, Cells]) -> Expr:
     """What a reserve is measured from: paid losses or, where there are none, reported."""
     paid, reported = (amounts.get(pages.AMOUNTS[measure]) for measure in (PAID, REPORTED))
     if paid and reported:

@@ -8,12 +8,13 @@ from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.studies.front import Check
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Frame
-from xl_reserving.studies.general.change import Change, change_pages
+from xl_reserving.studies.general.change import Change, change_page
 from xl_reserving.studies.general.development import development_pages
 from xl_reserving.studies.general.diagnostics import diagnostics_page
 from xl_reserving.studies.general.estimates import Drivers, add_estimates, add_reasons
 from xl_reserving.studies.general.expected import expected_page
 from xl_reserving.studies.general.experience import Experience, experience_page
+from xl_reserving.studies.general.previous import previous_page
 from xl_reserving.studies.general.projection import add_projection, matching_tail
 from xl_reserving.studies.general.ranges import range_page
 from xl_reserving.studies.general.reserves import Reserves, reserves_page
@@ -65,7 +66,9 @@ def segment_pages(frame: Frame) -> Results:
     scenarios = sensitivity_page(frame, drivers, selected, reserves)
     change = None
     if frame.previous:
-        change = change_pages(frame, frame.previous, triangles, experience, reserves)
+        change = change_page(
+            frame, previous_page(frame, frame.previous, triangles), experience, reserves
+        )
 
     newest = selected.ultimate[frame.origins[-1]]
     unreserved = frame.check("the newest origin has an ultimate of zero; enter its expected losses")

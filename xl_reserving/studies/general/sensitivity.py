@@ -83,7 +83,7 @@ def _rework(
     reserves: Reserves,
 ) -> tuple[Cells, Cells]:
     """Every method again under one change. Returns the change in the reserve, and discounted."""
-    table = frame.table(page)
+    table = frame.table(page, f"{name}: the Methods and Selection pages again", lettered=False)
     with table.group(name):
         if name.startswith("Tail"):
             cdf = {
@@ -99,9 +99,9 @@ def _rework(
         "Weighted", XLR.WEIGHTED_SELECTION(first.through(last), selected.weights), total=True
     )
     moved = override(selected.entered, weighted) - selected.ultimate
-    change = table.column(
-        "Change in reserve", moved * reserves.occurred if reserves.occurred else moved, total=True
-    )
+    change = table.column("Change", moved, total=True)
+    if reserves.occurred:
+        change = table.column(pages.OCCURRED_CHANGE, change * reserves.occurred, total=True)
     reserve, discounted = (reserves.columns[each] for each in (pages.OUTSTANDING, DISCOUNTED))
     worth = EXCEL.IF(EXCEL.ROUND(reserve, 6).equals(0), change, change * discounted / reserve)
     return change.total, table.column("Discounted", worth, total=True).total

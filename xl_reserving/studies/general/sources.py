@@ -6,16 +6,16 @@ from xl_reserving.data.losses.calendar import written
 from xl_reserving.data.losses.model import PAID, REPORTED, listed
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import DATE, PROSE, Format
-from xl_reserving.sheets.pages import Text
+from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.tables import Input, Selection
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front import Check, add_chapters
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Basis
 from xl_reserving.studies.general.segment import Results
 
 _NOTES = 3
 _LEFT_DATE = Format(DATE.code, PROSE.width, "left", wraps=True)
-_WORDS = Format("General", 12, "left")  # they run on over the empty cells beside them
+_WORDS = Format("General", 16, "left")
 
 
 def cover_page(basis: Basis) -> None:
@@ -60,24 +60,19 @@ def data_page(basis: Basis, segments: Sequence[Results]) -> list[Check]:
         )
         checks.append(Check(f"{heading} tie to the source", study_total, source.total, 1))
 
-    for heading, lines in (
-        ("Look at these", study.account.notices),
-        ("As read", study.account.lines),
-    ):
-        if lines:
-            page.add(Text(heading, heading=True))
-        for line in lines:
-            page.add(Text(line))
-    page.add(Text("A refresh uses these again", heading=True))
-    files = page.table(pages.FILE, {n: n for n in range(1, len(study.files) + 1)}, lettered=False)
-    files.column(pages.PATH, dict(enumerate(study.files, 1)), _WORDS)
+    chapters = {"Look at these": study.account.notices, "As read": study.account.lines}
+    add_chapters(page, chapters)
     given = [(name, word) for name, words in study.given.items() for word in words]
-    if given:
-        options = page.table(pages.OPTION, {n: n for n in range(1, len(given) + 1)}, lettered=False)
-        options.column(
-            pages.OPTION_NAME,
-            {n: name for n, (name, _) in enumerate(given, 1)},
-            Format("General", 15, "left"),
-        )
-        options.column(pages.VALUE, {n: word for n, (_, word) in enumerate(given, 1)}, _WORDS)
+    if study.files or given:
+        page.add(Text("A refresh uses these again", heading=True))
+    _add_list(page, pages.FILE, {pages.PATH: study.files})
+    names, words = [name for name, _ in given], [word for _, word in given]
+    _add_list(page, pages.OPTION, {pages.OPTION_NAME: names, pages.VALUE: words})
     return checks
+
+
+def _add_list(page: Page, heading: str, columns: dict[str, list[str]]) -> None:
+    if count := max(map(len, columns.values())):
+        table = page.table(heading, {n: n for n in range(1, count + 1)}, lettered=False)
+        for name, words in columns.items():
+            table.column(name, dict(enumerate(words, 1)), _WORDS)

@@ -2,13 +2,21 @@
 
 from dataclasses import dataclass, field
 
-from xl_reserving.data.losses.model import Account, Losses, Triangle
+from xl_reserving.data.losses.model import PAID, REPORTED, Account, Losses, Triangle
 from xl_reserving.data.losses.options import Given
 from xl_reserving.sheets.expressions import Key
+from xl_reserving.studies.general import pages
 
 TEMPLATE = "general"
 PRIOR = "Prior"
 DEFAULT_RATE = 0.03
+_RESERVE = (
+    pages.ULTIMATE,
+    pages.NOT_OCCURRED,
+    pages.AMOUNTS[PAID],
+    pages.AMOUNTS[REPORTED],
+    pages.OUTSTANDING,
+)
 
 
 @dataclass
@@ -22,6 +30,15 @@ class PreviousSegment:
     factors: dict[str, dict[int, float]] = field(default_factory=dict)
     cdf: dict[str, dict[int, float]] = field(default_factory=dict)
     triangles: dict[str, Triangle] = field(default_factory=dict)
+
+    @property
+    def was_typed_over(self) -> bool:
+        """Whether its reserves are other than its own ultimates and payments imply."""
+        ultimate, waiting, paid, reported, reserve = (self.results.get(h, {}) for h in _RESERVE)
+        implied = {
+            r: x - waiting.get(r, 0) - paid.get(r, reported.get(r, 0)) for r, x in ultimate.items()
+        }
+        return any(abs(implied[row] - reserve[row]) > 0.005 for row in implied)
 
 
 @dataclass

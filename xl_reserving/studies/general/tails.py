@@ -13,7 +13,7 @@ from xl_reserving.sheets.expressions import (
     described,
     when_given,
 )
-from xl_reserving.sheets.formats import CHOICE, FACTOR, REMARK, WHOLE, Format, decimals
+from xl_reserving.sheets.formats import CHOICE, FACTOR, TEXT, WHOLE, decimals
 from xl_reserving.sheets.tables import Figures, Selection, Value
 from xl_reserving.studies.front import Check
 from xl_reserving.studies.general import pages
@@ -23,7 +23,6 @@ _CURVES = {"Exponential": "exponential", "Inverse power": "inverse_power", "Weib
 _BONDY, _BENCHMARK, _MATCHED, _NONE = "Bondy", "Benchmark", "Match reported", "No tail"
 _FINE = decimals(4)
 _R_SQUARED_ROW = 4  # in XLR_TAIL_FIT
-_WHY = Format("General", 12, "left")  # it runs on over the empty cells beside it
 
 
 class TailPage:
@@ -135,7 +134,7 @@ class TailPage:
         why = {
             name: EXCEL.IF(EXCEL.ISNUMBER(tail), too_large, why) for name, why in reasons.items()
         }
-        table.fill(table.column("Why it cannot be used", None, _WHY), why, _WHY)
+        table.fill(table.column("Why it cannot be used", None, TEXT), why, TEXT)
         self._page.remark(
             f"{tail.mark}: each curve is fitted to the selected factors above 1 and run on for the "
             "years in Settings. Bondy repeats the last factor."
@@ -176,7 +175,7 @@ class TailPage:
             _FINE,
             bold=True,
         )
-        figures.add(pages.NOTE, Selection(None), REMARK)
+        figures.add(pages.NOTE, Selection(None), TEXT)
         still_develops = self._factors[self._ages[-2]] > 1
         doubtful = EXCEL.IF(
             EXCEL.COUNT(default, entered).equals(0) * still_develops + (tail < 1), 1, 0

@@ -92,8 +92,14 @@ Public Sub XlrPerform(ByVal action As String, ByVal needs As String)
     ' One run at a time. Not a flag, which a halted macro would leave set for good.
     If Now < DateAdd("s", 3, lastPoll) Then Exit Sub
     If needs = "folder" Then
-        detail = InputBox("Which template: tennessee or schedule-p?", TITLE, "tennessee")
-        If detail <> "" Then place = ChosenFolder()
+        detail = InputBox("Which template: general (your own data), tennessee or schedule-p?", _
+            TITLE, "general")
+        If LCase$(Trim$(detail)) = "general" Then
+            detail = ChosenFiles()
+            If detail <> "" Then place = Split(detail, "|")(1)
+        ElseIf detail <> "" Then
+            place = ChosenFolder()
+        End If
         If place = "" Then Exit Sub
     ElseIf needs <> "nothing" Then
         Set book = ActiveWorkbook
@@ -192,4 +198,18 @@ Private Function ChosenFolder() As String
         .Title = "Where shall the new study's folder go?"
         If .Show <> 0 Then ChosenFolder = .SelectedItems(1)
     End With
+End Function
+
+' The template's name and then each path, parted by bars; or nothing if none is chosen.
+Private Function ChosenFiles() As String
+    Dim paths As String, index As Long
+    With Application.FileDialog(3) ' msoFileDialogFilePicker
+        .Title = "Choose your losses, and any premium or payroll"
+        .AllowMultiSelect = True
+        If .Show = 0 Then Exit Function
+        For index = 1 To .SelectedItems.Count
+            paths = paths & "|" & .SelectedItems.Item(index)
+        Next index
+    End With
+    ChosenFiles = "general" & paths
 End Function

@@ -1,0 +1,46 @@
+"""The user's own sheets and names in a study, and what else of theirs a refresh cannot carry."""
+
+from functools import partial
+
+from xl_reserving.calc import copying
+from xl_reserving.calc.package import Package
+from xl_reserving.calc.references import cell_name
+from xl_reserving.runs.counterparts import Counterparts
+from xl_reserving.studies.general.carried import Log, Outcome
+
+
+class OwnWork:
+    """Made in two steps, since the log must be in the workbook before the sheets are added."""
+
+    def __init__(self, counterparts: Counterparts, log: Log) -> None:
+        self._old = old = counterparts.stored.book
+        self._sheets = counterparts.own_sheets
+        self._names: dict[str, str] = {}
+        for sheet in self._sheets:
+            log.add(Outcome.OWN_SHEET, sheet.name, "", None)
+            rewrite = partial(counterparts.formula, home=sheet)
+            for place, formula in copying.rewrite_formulas(sheet, rewrite):
+                log.add(Outcome.FLATTENED, sheet.name, cell_name(place), f"={formula}")
+            for kind in copying.other_parts(old.package, sheet):
+                log.add(Outcome.LEFT, sheet.name, kind, None)
+        for (scope, name), text in old.names.items():
+            if (None, name) in counterparts.draft.names or name.startswith("_xl"):
+                continue
+            if scope is None and (moved := counterparts.formula(text, None)):
+                self._names[name] = moved
+            else:
+                log.add(Outcome.LEFT, "", f"the name {name}", f"={text}")
+
+        known = {sheet.name for sheet in (*counterparts.stored.sheets.values(), *self._sheets)}
+        for name in (name for name in copying.tab_names(old) if name not in known):
+            log.add(Outcome.LEFT, name, "the whole sheet", None)
+        for sheet in old.sheets.values():
+            for cell, text in copying.comments(old.package, sheet):
+                log.add(Outcome.LEFT, sheet.name, f"the comment on {cell}", text)
+        if any(part.endswith("vbaProject.bin") for part in old.package.parts):
+            log.add(Outcome.LEFT, "", "macros", None)
+
+    def add_to(self, package: Package) -> None:
+        for sheet in self._sheets:
+            copying.add_sheet(package, self._old, sheet)
+        copying.add_names(package, self._names)
