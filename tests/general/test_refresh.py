@@ -255,6 +255,84 @@ def test_a_figure_typed_over_a_selected_one_becomes_its_override(earlier):
     assert list(listed(book)["Typed over a selected figure"].values()) == [2, 2600]
 
 
+def test_a_copy_of_a_page_is_the_users_own_and_a_renamed_page_is_still_ours(earlier):
+    book, entered = earlier.formulas, earlier.cell("All Selection", 2021, "Entered").coordinate
+    copy = book.copy_worksheet(book["All Selection"])
+    copy.title, copy[entered] = "Selection high", 9999
+    book.move_sheet(copy, 1 - len(book.sheetnames))
+    book["Cover"].title = "Front"
+    book["Front"][earlier.cell("Cover", "Prepared for", "Value").coordinate] = "The board"
+    book.save("study.xlsx")
+    new = refreshed("--data", "paid new.csv")
+    assert (
+        new.value("All Selection", 2021, "Entered"),
+        new.values["Selection high"][entered].value,
+    ) == (None, 9999)
+    assert new.value("Cover", "Prepared for", "Value") == "The board"
+
+
+def test_references_to_the_tail_percentiles_and_whole_columns_follow(earlier):
+    tail, level = (
+        earlier.target("All Paid", "Selected", 36),
+        earlier.target("All Range", "Reserve", 0.9),
+    )
+    row = [f"={tail}", f"={level}", "=VLOOKUP(2023,'All Reserves'!A:C,3,FALSE)"]
+    earlier.formulas.create_sheet("Mine").append(row)
+    earlier.formulas.save("study.xlsx")
+    new = refreshed("--data", "paid new.csv")
+    wanted = [new.value("All Paid", "Selected", 48), new.value("All Range", "Reserve", 0.9), 1500]
+    assert [cell.value for cell in new.values["Mine"][1]] == wanted
+
+
+def test_memos_and_rewritten_text_are_listed(earlier):
+    book = earlier.formulas
+    book["All Reserves"]["J6"], book["All Losses"]["A30"], book["Notes"]["A7"] = (
+        "Memo",
+        "OK?",
+        "Mine",
+    )
+    book["All Paid"][earlier.cell("All Paid", "Selected", 36).coordinate] = 1.1
+    book.save("study.xlsx")
+    left = listed(refreshed("--data", "paid new.csv"))["Not carried over"]
+    assert set(left.values()) == {"Memo", "OK?", "Mine", 1.1}
+
+
+def test_an_entered_share_lapses_and_the_ages_stay_when_quarters_arrive(here):
+    rows = [["AY", "As of", "Paid"]]
+    quarters = [(year, quarter) for year in (2021, 2022, 2023) for quarter in range(1, 5)][:-1]
+    rows += [[o, f"{y}Q{q}", 4 * (y - o) + q] for y, q in quarters for o in range(2021, y + 1)]
+    study(write([r for r in rows if r[1] in ("As of", "2021Q4", "2022Q4", "2023Q1")], "old.csv"))
+    edit(
+        "study.xlsx",
+        {("All Reserves", 2023, "Entered share occurred"): 0.2, ("All Paid", "Entered", 12): 3},
+    )
+    new = refreshed("--data", write(rows))
+    assert (
+        new.value("All Reserves", 2023, "Share occurred"),
+        new.value("All Paid", "Selected", 12),
+    ) == (0.75, 3)
+    assert list(listed(new)["Selections that have no place in the new study"].values()) == [0.2]
+
+
+def test_a_prior_row_that_rolls_forward_is_compared_like_for_like(earlier):
+    new = refreshed("--data", "paid new.csv", "--first-origin", 2022)
+    assert new.value("All Change", "Prior", "Paid since") == 100 + 400
+
+
+def test_a_new_limit_needs_the_whole_history(here):
+    heading, *rows = snapshots()
+    study(write([heading, *(r for r in rows if r[2] != "12/31/2023")]))
+    latest = write([heading, *(r for r in rows if r[2] == "12/31/2023")], "new.csv")
+    assert "every valuation" in refusal("refresh", "study.xlsx", "--data", latest, "--limit", 500)
+
+
+def test_a_measure_that_goes_is_reported_once(here):
+    study(write(snapshots()))
+    new = refreshed("--data", write(wide(), "paid.csv"))
+    assert "no longer has reported losses" in new.notes
+    assert sum(map(len, listed(new).values())) == 5  # four sheets, and the warning about formulas
+
+
 def test_a_changed_reference_is_noticed_when_nothing_has_moved(earlier):
     edit("study.xlsx", {("All Reserves", 2021, "Reserve"): "=B10-C9"})
     assert list(listed(refreshed())["Typed over a formula"].values()) == ["=B10-C9"]

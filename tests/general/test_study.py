@@ -139,6 +139,29 @@ def test_each_kind_of_selection_reaches_the_result(here):
     assert column(book, "All Reserves", "Ultimate losses") == pytest.approx(wanted)
 
 
+def test_clearing_a_selection_gives_its_plain_meaning(built, here):
+    book = built("general")
+    cells = [
+        (f"{WC} Paid tail", "Basis", "Value"),
+        (f"{WC} Paid", "Line to use", 12),
+        (f"{WC} Paid", 2020, 12, "Ratios used"),
+        (f"{WC} Expected", 2024, "Adjustment"),
+        ("Settings", 5, "Level"),
+        ("Settings", "Years over which the tail is paid", "Value"),
+    ]
+    cleared = changed(book, dict.fromkeys(cells, ""))
+    assert cleared.value("Summary", "Reserve", None) == book.value("Summary", "Reserve", None)
+
+
+def test_policy_years_can_be_reserved_in_part(here):
+    book = changed(
+        study(write(wide(corner="Policy year"))),
+        {("All Reserves", 2023, "Entered share occurred"): 0.5},
+    )
+    ultimate = book.value("All Reserves", 2023, "Ultimate losses")
+    assert book.value("All Reserves", 2023, "Reserve") == pytest.approx(ultimate / 2 - 1500)
+
+
 def test_a_part_diagonal_is_left_out_interpolated_and_paid_by_calendar_year(here):
     book = study(write([["Paid at 9/30/2023"], *wide()]), "--year-end", 12)
     book = changed(book, {("All Paid tail", "Basis", "Value"): "No tail"})

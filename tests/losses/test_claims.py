@@ -76,14 +76,36 @@ def test_page_headings_and_subtotals_are_passed_over_and_listed():
     assert "line 10 (Total 2020), line 12 (Claim #), line 25 (Page 2 of 2)" in read.said
 
 
-def test_named_columns_add_up():
+def split(*headings):
+    return [[*r[:4], *([r[4] - 50, 50] if n else headings)] for n, r in enumerate(snapshots())]
+
+
+def test_parts_add_up_if_there_is_no_whole_or_if_they_are_named():
+    assert Read(split("Indemnity paid", "Paid medical")).rows() == PAID
+    rows = split("Paid loss", "Paid ALAE")
+    assert "'Paid ALAE' is not used" in Read(rows).warned
+    assert Read(rows, column=["paid=Paid loss", "paid=Paid ALAE"]).rows() == PAID
+
+
+def test_headings_under_merged_ones():
+    rows = [[*r[:4], r[4] - 50, 50, r[4], 0, r[5]] for r in snapshots()[1:]]
+    lower = [*snapshots()[0][:4], "Indemnity", "Medical", "Total", "Medical", "Total"]
+    read = Read([[*[None] * 4, "Paid", None, None, "Incurred"], lower, *rows])
+    assert is_the_whole_set(read)
+
+
+def test_claims_are_never_totals_and_leading_zeros_do_not_part_them():
+    heading, *rows = snapshots()
     rows = [
-        [*r[:4], *(["Indemnity paid", "Medical paid"] if not n else [r[4] - 50, 50])]
-        for n, r in enumerate(snapshots())
+        [
+            "Temporary Total" if r[0] < "B" else "Combined",
+            "0" * (r[2] < "12/31/2023") + r[0],
+            *r[1:],
+        ]
+        for r in rows
     ]
-    with pytest.raises(Refusal, match=r"'Indemnity paid'.*--column paid="):
-        Read(rows)
-    assert Read(rows, column=["paid=Indemnity paid", "paid=Medical paid"]).rows() == PAID
+    read = Read([["Coverage", *heading], *rows])
+    assert read.losses.ties["paid"] == {"Total in the source": 7800}
 
 
 @pytest.mark.parametrize(
@@ -99,6 +121,15 @@ def test_a_busy_ledger_that_stops_in_september_has_a_part_diagonal():
     days = (date(2022, 1, 20) + timedelta(days=10 * n) for n in range(62))
     read = Read([["DOL", "Payment date", "Paid"], *(["2022-01-15", day, 1] for day in days)])
     assert (read.valued, read.rows()) == ("2023-09-30", {2022: [35, 62], 2023: [0]})
+
+
+def test_a_title_does_not_make_payments_running_totals():
+    assert Read([["All payments to date"], *ledger()]).rows() == PAID
+
+
+def test_runs_that_give_only_each_periods_payments_are_added_up():
+    rows = [["Claim", "DOL", "As of", "Incremental paid"], *ledger()[1:]]
+    assert Read(rows).rows() == PAID
 
 
 HEADING = ["Claim", "Loss date", "Txn date"]
@@ -124,8 +155,11 @@ def test_a_type_column_tells_payments_from_reserves_and_recoveries():
     kinds = [["Payment", 40], ["Reserve", 100], ["Recovery", 10]]
     rows = [[*HEADING, "Type", "Amount"], *(a + b for a, b in zip(MOVES, kinds, strict=True))]
     assert (Read(rows).rows()[2022], Read(rows).rows("reported")[2022]) == ([40, 30], [140, 130])
-    rows[2][3] = "Void"
-    with pytest.raises(Refusal, match=r"line 3.*'Void' is not a payment"):
+    rows[0][3] = "Financial category"
+    assert Read(rows).rows()[2022] == [40, 30]
+    rows[0][3] = "Type"
+    rows[2][3] = "Memo"
+    with pytest.raises(Refusal, match=r"line 3.*'Memo' is not a payment"):
         Read(rows)
 
 
@@ -148,6 +182,14 @@ def with_row(rows, row):
         (with_row(ledger(), ["9", "", "9/30/2023", 1]), "line 6.*is needed here"),
         ([*ledger(), ["9", "unknown", "9/30/2023", 1]], "line 22.*'unknown' is not a"),
         (with_row(snapshots(), snapshots()[1]), "line 6.*is given twice"),
+        ([["Claim", "DOL", "As of", "Paid"], *ledger()[1:]], "each period's payments.*--amounts"),
+        (
+            [
+                [*HEADING, "Paid"],
+                *([c, "2020-05-01", f"202{n}-12-31", n] for c in "ABCDE" for n in (1, 2, 3)),
+            ],
+            "running total.*--amounts",
+        ),
         ([["Claim", "DOL", "Date", "Paid"], MOVES[0] + [1]], "transaction_date=Date"),
         ([[*HEADING, "Incurred"], *([*move, 5] for move in MOVES)], "--amounts incremental"),
     ],

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
@@ -143,6 +144,13 @@ def test_parquet():
         pa.table([*columns, [[1]] * len(rows)], [*heading, "Tags"]), "l.parquet"
     )
     assert Read(Path("l.parquet")).rows() == PAID
+
+
+def test_a_triangle_saved_by_pandas_with_its_years_as_the_index():
+    pd.DataFrame(PAID.values(), range(2020, 2024), ["12", "24", "36", "48"]).to_parquet(
+        "paid.parquet"
+    )
+    assert Read(Path("paid.parquet")).rows() == PAID
 
 
 def test_the_content_tells_the_kind_whatever_the_name():

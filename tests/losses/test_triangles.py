@@ -68,8 +68,26 @@ LAYOUTS = {
         ["AY", "Age", "Paid"],
         *([y if y == v else None, 12 * (v - y + 1), x] for y, v, x, _ in cells()),
     ],
+    "an exchange is no change": [["Farmers Exchange: movement of paid"], *wide()],
     "called incremental": [["Incremental paid"], *wide(INCREMENTS)],
     "plainly incremental": wide(INCREMENTS),
+    "numbered columns": [wide()[0], ["(1)", "(2)", "(3)", "(4)", "(5)"], *wide()[1:]],
+    "as in Schedule P": [
+        ["Cumulative paid net losses reported at year end ($000 omitted)"],
+        [None, None, 1, 2, 3, 4],
+        [None, None, *PAID],
+        *([f"{n}.", *row] for n, row in enumerate(by_valuation(str, "XXX")[1:], 1)),
+    ],
+    "years later": wide(
+        ages=["At end of year", "One year later", "Two years later", "3 years later"]
+    ),
+    "both ways on one sheet": [
+        ["Cumulative paid"],
+        *wide(),
+        [],
+        ["Incremental paid"],
+        *wide(INCREMENTS),
+    ],
     "spans of age": wide(INCREMENTS, ages=["0-12", "12-24", "24-36", "36-48"]),
     "by payment year": [["AY", "Payment year", "Paid"], *([y, v, d] for y, v, _, d in cells())],
 }
@@ -127,6 +145,7 @@ def test_ages_6_18_30_have_no_part_diagonal():
         (["2023Q1", "Q2 2023", "3Q23", "2023-Q4"], [1, 2, 3, 4], 3, "2023-12-31"),
         (["2011-10", "2011-11", "2011-12", "2012-01"], [1, 2, 3, 4], 1, "2012-01-31"),
         (["Jan-23", "Feb 2023", "202303", "04/2023"], [0, 1, 2, 3], 1, "2023-04-30"),
+        (["20231", "20232", "20233", "20234"], [3, 6, 9, 12], 3, "2023-12-31"),
         (["2022H1", "2022H2", "2023H1", "2023H2"], [6, 12, 18, 24], 6, "2023-12-31"),
     ],
 )
@@ -171,6 +190,27 @@ def test_missing_diagonals_an_empty_year_and_a_prior_row():
 @pytest.mark.parametrize(
     "rows",
     [
+        [
+            ["Paid"],
+            *wide(),
+            [],
+            ["Incurred (paid + case), excluding IBNR"],
+            ["Net of payments"],
+            *wide(REPORTED),
+        ],
+        [wide()[0], ["Paid"], *wide()[1:], ["Incurred"], *wide(REPORTED)[1:]],
+        [["Paid"], *wide(), [], ["Reported claims"], *wide(REPORTED)],
+        [
+            ["Paid ($000)"],
+            *wide({y: [x / 1000 for x in r] for y, r in PAID.items()}),
+            [],
+            ["Incurred"],
+            *wide(REPORTED),
+        ],
+        [
+            ["AY", "Age", "Paid", "Incurred"],
+            *([y, 12 * (v - y + 1), d, REPORTED[y][v - y]] for y, v, _, d in cells()),
+        ],
         [["Paid losses"], *wide(), [], ["Incurred losses"], *wide(REPORTED)],
         [
             ["Paid", *[None] * 5, "Reported"],
@@ -228,12 +268,52 @@ def test_rows_that_an_unknown_column_tells_apart_are_added_or_named():
     assert list(Read(rows, column=["segment=region"]).segments) == ["N", "S"]
 
 
-def test_a_total_segment_is_not_counted_twice():
+@pytest.mark.parametrize(
+    ("multiples", "kept"),
+    [
+        ({"Auto": 1, "All lines combined": 3}, ["Auto"]),
+        ({"Auto": 1, "GL": 2, "Statewide": 3}, ["Auto", "GL"]),
+        ({"Medical": 1, "Wages": 2, "Total WC": 3, "GL": 7}, ["GL", "Medical", "Wages"]),
+        ({"Medical": 1, "Temporary Total": 2}, ["Medical", "Temporary Total"]),
+    ],
+)
+def test_a_total_segment_is_not_counted_twice(multiples, kept):
+    rows = (
+        [name, year, *(k * x for x in row)]
+        for name, k in multiples.items()
+        for year, row in PAID.items()
+    )
+    read = Read([["Line", *wide()[0]], *rows])
+    assert list(read.segments) == kept
+    assert sum(read.losses.ties["paid"].values()) == 7800 * sum(multiples[name] for name in kept)
+
+
+def test_a_pivot_table_with_its_lines_among_its_years():
+    read = Read(
+        [["Row Labels", 12, 24, 36, 48], ["GL", 4600, 5500], *wide()[1:], ["WC", 4600], *wide()[1:]]
+    )
+    assert read.rows(segment="GL") == read.rows(segment="WC") == PAID
+
+
+def test_a_year_and_its_quarter_in_two_columns():
     rows = [
-        ["Line", *wide()[0]],
-        *([name, *row] for name in ("Auto", "Total") for row in wide()[1:]),
+        ["Accident year", "Accident quarter", "Age", "Paid"],
+        [2023, 3, 3, 1],
+        [2023, 3, 6, 2],
+        [2023, 4, 3, 5],
     ]
-    assert Read(rows).rows() == PAID
+    assert Read(rows).rows() == {"2023 Q3": [1, 2], "2023 Q4": [5]}
+
+
+@pytest.mark.parametrize(
+    "premium",
+    [
+        [["Calendar year", "Earned premium"], [2022, 8], [2023, 9], ["Total", 17]],
+        [["Year", 2022, 2023], ["Earned premium", 8, 9]],
+    ],
+)
+def test_premium_down_or_across(premium):
+    assert list(Read(wide(), write(premium, "p.csv")).segment().exposure.values()) == [8, 9]
 
 
 def test_amounts_that_look_like_ages_start_no_table():

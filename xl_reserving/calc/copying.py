@@ -18,15 +18,16 @@ _MAIN, _LINKS = (
 _WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 # The parts of a sheet that need nothing outside it but styles.
 _SELF_CONTAINED = frozenset(
-    """sheetPr dimension sheetViews sheetFormatPr cols sheetData mergeCells conditionalFormatting
-    dataValidations printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks""".split()  # noqa: SIM905
+    """sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetProtection autoFilter
+    mergeCells conditionalFormatting dataValidations
+    printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks""".split()  # noqa: SIM905
 )
 _ATTACHED = {
     "drawing": "charts and pictures",
     "table": "table formats",
     "pivotTable": "pivot tables",
-    "hyperlink": "web links",
 }
+_INLINE = {"hyperlinks": "links", "extLst": "sparklines and rules that refer to other sheets"}
 _FIRST_CUSTOM_FORMAT = 164
 
 
@@ -46,8 +47,18 @@ def rewrite_formulas(
             cell[0].text = new
             if cell[0].get("t") == "shared":
                 cell[0].attrib.clear()
+    return lost
+
+
+def rewrite_rules(sheet: Sheet, rewrite: Callable[[str], str | None]) -> list[str]:
+    """The same for validations and conditional formats, whose lost references become #REF!."""
+    lost = []
     for rule in sheet.root.iter("{*}formula", "{*}formula1", "{*}formula2"):
-        rule.text = rewrite(rule.text or "") or "#REF!"
+        if rule.text and (new := rewrite(rule.text)) is None:
+            lost.append(rule.text)
+            rule.text = "#REF!"
+        elif rule.text:
+            rule.text = new
     return lost
 
 
@@ -99,7 +110,16 @@ def tab_names(book: Workbook) -> list[str]:
 
 def other_parts(package: Package, sheet: Sheet) -> list[str]:
     """What a copy of the sheet lacks, besides its comments."""
-    return [words for kind, words in _ATTACHED.items() if package.related(sheet.part, kind)]
+    attached = [words for kind, words in _ATTACHED.items() if package.related(sheet.part, kind)]
+    return attached + [
+        w for tag, w in _INLINE.items() if sheet.root.find(f"{{*}}{tag}") is not None
+    ]
+
+
+def picture_count(package: Package, sheet: Sheet) -> int:
+    """Charts too."""
+    drawings = map(package.xml, package.related(sheet.part, "drawing").values())
+    return sum(1 for each in drawings for _ in each.iter("{*}graphicFrame", "{*}pic"))
 
 
 def comments(package: Package, sheet: Sheet) -> Iterator[tuple[str, str]]:

@@ -9,7 +9,9 @@ from xl_reserving.cells import CellError
 from xl_reserving.runs.as_built import AsBuilt, same, was_changed
 from xl_reserving.runs.counterparts import Counterparts, Pair
 from xl_reserving.sheets.labels import Label
+from xl_reserving.sheets.layout import TITLE_ROWS
 from xl_reserving.sheets.tables import Carried, Input, Selection
+from xl_reserving.studies.front import CHECKS, NOTES
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.carried import (
     Log,
@@ -20,15 +22,23 @@ from xl_reserving.studies.general.carried import (
     override_of,
 )
 
-_LONGEST_ORIGIN = len("Sep 2023")
-
 
 def carry_selections(counterparts: Counterparts, as_built: AsBuilt | None, log: Log) -> None:
     """Changes the new pages' selections, and moves nothing on them."""
     for pair in counterparts.pairs:
         _Page(pair, counterparts, as_built, log).carry()
+    if not counterparts.same_measures:
+        log.add(
+            Outcome.LEFT,
+            "",
+            "any edited formulas, which cannot be told when the measures change",
+            None,
+        )
     paired = {pair.old for pair in counterparts.pairs}
-    for sheet in (each for each in counterparts.stored.sheets.values() if each not in paired):
+    for (_, number), sheet in counterparts.stored.sheets.items():
+        if sheet in paired or number in pages.REMADE:
+            continue
+        log.add(Outcome.GONE, sheet.name, "", None)
         for label, place in counterparts.stored.labels(sheet).items():
             if is_judgment(label, sheet.values.get(place)):
                 _note(log, Outcome.NO_PLACE, sheet, place, label)
@@ -63,6 +73,8 @@ class _Page:
         position, value = self.pair.new_labels.get(label, (0, 0)), self.old.values.get(place)
         default = self.pair.inputs.get(position)
         is_typed = value is not None and place not in self.old_results
+        if label.heading == pages.ENTERED_SHARE and self.counterparts.has_moved_on:
+            return Outcome.NO_PLACE if is_judgment(label, value) else None
         if default and (isinstance(default, Selection) or self.page.number == pages.BENCHMARK):
             return (
                 self._keep(label, place, default)
@@ -83,11 +95,23 @@ class _Page:
             return Outcome.RESTORED
         if is_judgment(label, value):
             return Outcome.NO_PLACE
-        if (is_typed or place in self.old.formulas) and position not in self.pair.new.values:
-            fills_a_gap = label in self.pair.new_labels and self.page.number not in pages.REMADE
-            if fills_a_gap or not is_ours(self.page, label, self.rows, self.headings):
-                return Outcome.LEFT
-        return None
+        return Outcome.LEFT if self._is_added(label, place, position, is_typed) else None
+
+    def _is_added(self, label: Label, place: Position, position: Position, is_typed: bool) -> bool:
+        """Whether a table's cell is the user's, where the new page has no input or formula."""
+        if position in self.pair.new.values:
+            differs = not same(self.old.values.get(place), self.pair.new.values[position])
+            return differs and self.page.number == CHECKS
+        if not (is_typed or place in self.old.formulas):
+            return False
+        if self._is_unstyled(place) or (is_typed and label.row == pages.SELECTED):
+            return True
+        if not is_typed:
+            comes_and_goes = self.page.number in pages.REMADE or label.heading in pages.OCCASIONAL
+            return not comes_and_goes and self._is_unknown_formula(place)
+        fills_a_gap = label in self.pair.new_labels and self.page.number not in pages.REMADE
+        is_own = fills_a_gap or not is_ours(self.page, label, self.rows, self.headings)
+        return is_own and self.counterparts.same_measures
 
     def _is_chosen(self, label: Label, place: Position, default: Input) -> bool:
         value = self.old.values.get(place)
@@ -128,24 +152,41 @@ class _Page:
             return False
         if self.counterparts.unmoved and self.page.number not in pages.REMADE:
             return outline(self.old, place, True) != outline(self.pair.new, position, True)
-        # A cell's formula may rightly change as the triangles grow, but only to another of ours.
-        return outline(self.old, place, False) not in self.counterparts.our_outlines
+        return self._is_unknown_formula(place)
+
+    def _is_unknown_formula(self, place: Position) -> bool:
+        """A formula may rightly change as the triangles grow, but only to another of ours."""
+        is_known = outline(self.old, place, False) in self.counterparts.our_outlines
+        return self.counterparts.same_measures and not is_known
+
+    def _is_unstyled(self, place: Position) -> bool:
+        """Every cell that we write has a style."""
+        return self.old.elements[place].get("s", "0") == "0"
 
     def _outside_tables(self) -> Iterator[Position]:
-        old = self.old
+        old, number = self.old, self.page.number
         tops = {r for (r, c), text in old.values.items() if c == 1 and text in pages.FIRST_HEADINGS}
-        ours = {row + step for row in tops for step in (-1, 0)}
-        ours |= {row + 1 for row in tops if old.values.get((row + 1, 1)) == "(A)"}
-        # The lines of percentiles are headed by formulas, so have no labels.
-        ours |= {row + line for row in tops if (row, 2) in old.formulas for line in (1, 2, 3)}
-        titles = {area.corner for area in old.merged if area.left == 1} | {(1, 1)}
-        filled = {row for row, column in (*old.values, *old.formulas) if column > 1}
+        headings = {row + step for row in tops for step in (-1, 0)}
+        headings |= {row + 1 for row in tops if old.values.get((row + 1, 1)) == "(A)"}
         known = set(self.pair.new.values.values())
+        # Our own text may rightly change with the data, unless the page has stayed as it was.
+        is_fixed = number == NOTES or (
+            self.counterparts.unmoved and number not in (*pages.REMADE, pages.COVER)
+        )
         typed = old.formulas.keys() | (old.values.keys() - self.old_results.keys())
-        for row, column in sorted(typed - set(self.pair.old_labels.values()) - titles):
+        for row, column in sorted(typed - set(self.pair.old_labels.values())):
             text = old.values.get((row, column))
-            is_label = row in filled or text in known or len(str(text)) <= _LONGEST_ORIGIN
-            if row not in ours and not (column == 1 and is_label):
+            if (
+                self._is_unstyled((row, column))
+                or (column > 1 and row not in headings)
+                or (
+                    is_fixed
+                    and row >= TITLE_ROWS
+                    and column == 1
+                    and text not in known
+                    and not str(text).startswith("Built by")
+                )
+            ):
                 yield row, column
 
 

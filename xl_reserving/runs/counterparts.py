@@ -7,7 +7,15 @@ from functools import cache, cached_property
 import formualizer as fz
 
 from xl_reserving.calc.outlines import outline
-from xl_reserving.calc.references import Position, moved, parse_area, qualified, split_sheet
+from xl_reserving.calc.references import (
+    LAST_ROW,
+    Area,
+    Position,
+    moved,
+    parse_area,
+    qualified,
+    split_sheet,
+)
 from xl_reserving.calc.spelling import respelled
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
@@ -18,10 +26,25 @@ from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.layout import SUBTITLE_JOINT
 from xl_reserving.sheets.pages import Page, full_title
 from xl_reserving.sheets.tables import Input
+from xl_reserving.studies.front import CHECKS_NAME
 from xl_reserving.studies.general import pages
 
 _TITLE, _SUBTITLE, _DATE = (2, 1), (3, 1), (4, 1)
 _NUMBERS = {full_title(number, title or number): number for number, title in pages.TITLES.items()}
+
+
+def _sheets_in_use(book: Workbook) -> set[str]:
+    """Those that the study's names or its checks refer to. The checks look at every exhibit."""
+    names = [text for (scope, _), text in book.names.items() if scope is None]
+    checks = book.sheets.get(
+        (split_sheet(book.definition(CHECKS_NAME, None) or "")[0] or "").casefold()
+    )
+    texts = [*names, *(formula.text for formula in (checks.formulas.values() if checks else ()))]
+    return {
+        (quoted.replace("''", "'") or bare).casefold()
+        for text in texts
+        for quoted, bare in re.findall(r"'((?:[^']|'')+)'!|([\w.]+)!", text)
+    }
 
 
 class StoredPages:
@@ -31,9 +54,8 @@ class StoredPages:
         self.book = book
         self.sheets: dict[tuple[str | None, str], Sheet] = {}
         # A copy that the user has made of a page is a sheet of their own.
-        for sheet in sorted(
-            book.sheets.values(), key=lambda s: bool(re.search(r"\(\d+\)$| Copy$", s.name))
-        ):
+        in_use = _sheets_in_use(book)
+        for sheet in sorted(book.sheets.values(), key=lambda s: s.name.casefold() not in in_use):
             by_tab = [n for n in pages.TITLES if f" {sheet.name}".endswith(f" {n}")]
             number = _NUMBERS.get(str(sheet.values.get(_TITLE))) or max(
                 by_tab, key=len, default=None
@@ -66,9 +88,30 @@ class Pair:
 
     @cached_property
     def moves(self) -> dict[Position, Position]:
-        shared = self.old_labels.keys() & self.new_labels.keys()
-        cells = {self.old_labels[label]: self.new_labels[label] for label in shared}
+        by_age = {_by_first_age(label): at for label, at in self.new_labels.items()}
+        cells = {
+            at: by_age[key]
+            for label, at in self.old_labels.items()
+            if (key := _by_first_age(label)) in by_age
+        }
         return {_DATE: _DATE} | {(old[0], 1): (new[0], 1) for old, new in cells.items()} | cells
+
+    def area(self, area: Area) -> tuple[Position, Position] | None:
+        """The new corners of a cell or a block. Whole columns will do if none of them has moved."""
+        if area.height == LAST_ROW:
+            stays = all(old[1] == new[1] for old, new in self.moves.items() if area.holds(old))
+            return (area.corner, (area.bottom, area.right)) if stays else None
+        corners = [area.corner, (area.bottom, area.right)]
+        first, last = (self.moves.get(corner) for corner in corners)
+        return (first, last) if first and last else None
+
+
+def _by_first_age(label: Label) -> Label:
+    """The tail stays the tail, but a factor to ultimate stays at its age."""
+    if label.group != pages.LINK_RATIOS:
+        return label
+    start, _, end = label.heading.partition("-")
+    return label._replace(heading=end if end == "Ult" and label.row == pages.SELECTED else start)
 
 
 class Counterparts:
@@ -78,6 +121,7 @@ class Counterparts:
         self, stored: StoredPages, names: dict[str, str], declared: Book, draft: Workbook
     ) -> None:
         self.stored, self.draft = stored, draft
+        self.has_moved_on = stored.book.rows("valuation_date") != draft.rows("valuation_date")
         inputs, old = Landmarks.of(declared).inputs, stored.book
         self._pairs: dict[Sheet, Pair] = {}
         for page in declared.pages:
@@ -92,6 +136,19 @@ class Counterparts:
             s for k, s in old.sheets.items() if s not in ours and k not in draft.sheets
         ]
         self._names = {name for scope, name in (*old.names, *draft.names) if scope is None}
+        # With other measures many formulas rightly differ, and the user's edits cannot be told.
+        measures = [
+            {
+                (segment, number)
+                for segment, number in keys
+                if segment in names.values() and number in pages.DEVELOPMENT.values()
+            }
+            for keys in (
+                stored.sheets,
+                [(names.get(p.section.name), p.number) for p in declared.pages if p.section],
+            )
+        ]
+        self.same_measures = measures[0] == measures[1]
         self.unmoved = len(ours) == len(self.pairs) and all(
             pair.old_labels == pair.new_labels and pair.old.name == pair.new.name
             for pair in self.pairs
@@ -104,6 +161,8 @@ class Counterparts:
 
     def formula(self, text: str, home: Sheet | None) -> str | None:
         """A user's formula, pointing at the same origins and ages. None if one of them is gone."""
+        if "INDIRECT(" in text.upper():
+            return None  # its address is text, which cannot follow a move
         try:
             parts = [
                 self._reference(t.value, home) if t.subtype == fz.TokenSubType.Range else t.value
@@ -124,8 +183,7 @@ class Counterparts:
             return reference
         if sheet is None or (pair := self._pairs.get(sheet)) is None:
             return None
-        first, last = pair.moves.get(area.corner), pair.moves.get((area.bottom, area.right))
-        if first is None or last is None:
+        if (corners := pair.area(area)) is None:
             return None
-        text = moved(local, first, last)
+        text = local if area.is_whole else moved(local, *corners)
         return qualified(pair.new.name, text) if name else text

@@ -63,6 +63,10 @@ def labelled(sheet: Sheet, first_headings: Collection[Cell]) -> dict[Label, Posi
                 for column in range(left, left + spans.get((row - 1, left), 1))
             }
             headings = {c: (groups.get(c, ""), _words(cells[c])) for c in cells if c > 1}
+            # A heading that is a formula, such as a percentile's level, is known by its place.
+            headings |= {
+                c: (groups.get(c, ""), f"column {c}") for r, c in sheet.formulas if r == row
+            }
             headings = headings or {2: ("", "")}  # a list of figures may have no heading
             seen.update(headings.values())  # two tables of a sheet may share a heading
             columns = {column: (*words, seen[words]) for column, words in headings.items()}

@@ -6,6 +6,7 @@ from xl_reserving.calc import copying
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.references import cell_name
 from xl_reserving.runs.counterparts import Counterparts
+from xl_reserving.sheets.charts import Chart
 from xl_reserving.studies.general.carried import Log, Outcome
 
 
@@ -21,15 +22,27 @@ class OwnWork:
             rewrite = partial(counterparts.formula, home=sheet)
             for place, formula in copying.rewrite_formulas(sheet, rewrite):
                 log.add(Outcome.FLATTENED, sheet.name, cell_name(place), f"={formula}")
+            for rule in copying.rewrite_rules(sheet, rewrite):
+                log.add(Outcome.LEFT, sheet.name, "a validation or conditional format", f"={rule}")
             for kind in copying.other_parts(old.package, sheet):
                 log.add(Outcome.LEFT, sheet.name, kind, None)
         for (scope, name), text in old.names.items():
-            if (None, name) in counterparts.draft.names or name.startswith("_xl"):
+            is_own_layout = (
+                name.startswith("_xlnm.print") and old.sheets.get(scope or "") in self._sheets
+            )
+            if (None, name) in counterparts.draft.names or (
+                name.startswith("_xl") and not is_own_layout
+            ):
                 continue
             if scope is None and (moved := counterparts.formula(text, None)):
                 self._names[name] = moved
             else:
                 log.add(Outcome.LEFT, "", f"the name {name}", f"={text}")
+
+        for pair in counterparts.pairs:
+            ours = sum(isinstance(item, Chart) for item in pair.page.items)
+            if copying.picture_count(old.package, pair.old) > ours:
+                log.add(Outcome.LEFT, pair.old.name, "your own charts or pictures", None)
 
         known = {sheet.name for sheet in (*counterparts.stored.sheets.values(), *self._sheets)}
         for name in (name for name in copying.tab_names(old) if name not in known):

@@ -74,8 +74,7 @@ def refresh(
     calculate(old)  # it may have been saved with no results, or stale ones
 
     progress("Reading the data")
-    history = stored.losses()
-    study = source.read((output or path).parent, history, stored.implied_options())
+    study = source.read((output or path).parent, stored.losses, stored.implied_options())
     names = stored.carry_into(study)
     output = output or _dated_name(path, study.losses.calendar.valuation)
 

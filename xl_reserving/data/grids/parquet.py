@@ -19,6 +19,11 @@ def read_parquet(path: Path, content: bytes) -> Grid:
         table = file.read()
     except (pa.ArrowException, OSError) as error:
         raise Refusal(f"{path}: the Parquet file is damaged or cut short ({error}).") from None
+    # pandas stores an index of consecutive years as a description, not as a column.
+    for index in (table.schema.pandas_metadata or {}).get("index_columns", ()):
+        if isinstance(index, dict) and index.get("start"):
+            labels = index["start"] + index["step"] * np.arange(table.num_rows)
+            table = table.add_column(0, index.get("name") or "", pa.array(labels))
     names = [pa.array([name]) for name in table.column_names]
     columns = stacked([names, [_texts(column) for column in table.columns]])
     return Grid(path, columns, np.arange(table.num_rows + 1), decimal_mark=".")

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from xl_reserving.data.grids.grid import Grid
 from xl_reserving.data.losses.columns import Column
-from xl_reserving.data.losses.headings import DEVELOPMENT, Role, role_of, squashed
+from xl_reserving.data.losses.headings import DEVELOPMENT, Role, measure_in, role_of, squashed
+from xl_reserving.data.losses.model import EXPOSURES
 from xl_reserving.data.losses.options import NONE, Options
 from xl_reserving.data.losses.periods import Kind, either_period, parse_age, parse_period
 from xl_reserving.data.numbers import parse_number
@@ -40,13 +41,23 @@ class Block:
         """All that may say what it holds, from the nearest to the farthest."""
         return [*self.titles, self.grid.sheet or "", self.grid.path.stem]
 
+    @property
+    def words(self) -> list[str]:
+        return [*self.titles, *self.headings.values()]
+
+    @property
+    def corner(self) -> str:
+        return self.headings[min(self.headings)]
+
     def column(self, place: int) -> Column:
         return Column.of(self.grid, self.headings[place], place, self.top + 1, self.bottom)
 
 
 class Finder:
     def __init__(self, options: Options) -> None:
-        self._replaced = set(options.columns)
+        self._dropped = {
+            role for role, names in options.columns.items() if NONE in map(str.casefold, names)
+        }
         self._named = {
             squashed(heading): Role(role, -1)
             for role, headings in options.columns.items()
@@ -60,7 +71,7 @@ class Finder:
         if self._named and (named := self._named.get(squashed(heading))):
             return named
         role = role_of(heading)
-        return None if role is None or role.name in self._replaced else role
+        return None if role is None or role.name in self._dropped else role
 
     def headings_in(self, cells: list[str]) -> int:
         """How much a row looks like headings."""
@@ -89,16 +100,13 @@ class Finder:
         self, grid: Grid, rows: list[list[str]], top: int, cells: list[str]
     ) -> list[Block]:
         below = [row for row in rows[top + 1 : top + 5] if any(row)][:2]
-        if not below:
+        if not below or (numbers_columns(cells) and _runs(below[0], {})):
             return []
         roles = self._roles(cells)
         runs = _runs(cells, roles)
-        if top and roles and not runs:  # headings may be written over two rows
-            joined = [
-                f"{a} {b}".strip() if b else a for a, b in zip(rows[top - 1], cells, strict=True)
-            ]
-            is_heading = sum(map(bool, rows[top - 1])) > 1
-            if is_heading and _merit(self._roles(joined)) > _merit(roles):
+        if top and roles and not runs and sum(map(bool, rows[top - 1])) > 1:
+            joined = _under_upper_row(rows[top - 1], rows[top], roles)
+            if _merit(self._roles(joined)) > _merit(roles):
                 cells, roles = joined, self._roles(joined)
         if not runs and len(roles) < 2:
             return []
@@ -124,7 +132,22 @@ class Finder:
         return [block for block in blocks if block.across or len(block.roles) > 1]
 
     def _roles(self, cells: list[str]) -> dict[int, Role]:
-        return {place: role for place, cell in enumerate(cells) if (role := self.role(cell))}
+        roles = {place: role for place, cell in enumerate(cells) if (role := self.role(cell))}
+        names = {role.name for role in roles.values()}
+        if names & set(EXPOSURES) and names <= {*EXPOSURES, "valuation", "segment"}:
+            # The calendar year of a premium is its origin.
+            roles |= {p: Role("origin", 0) for p, role in roles.items() if role.name == "valuation"}
+        return roles
+
+
+def _under_upper_row(upper: list[str], lower: list[str], roles: dict[int, Role]) -> list[str]:
+    """Headings on two rows. A merged upper one runs on over those that say nothing alone."""
+    joined, merged = [], ""
+    for place, (above, own) in enumerate(zip(upper, lower, strict=True)):
+        stands_alone = not own or (place in roles and roles[place].name != "amount")
+        merged = above or ("" if stands_alone else merged)
+        joined.append(f"{merged} {own}".strip())
+    return joined
 
 
 def _is_data(cells: list[str], block: Block) -> bool:
@@ -137,6 +160,9 @@ def _triangles(
 ) -> list[Block]:
     """Each run of ages, with the columns that label its rows. The first takes any others."""
     across = [place for run in runs for place in run]
+    if len(runs) == 1 and _is_exposure_across(rows, table.top, across):
+        label = {across[0] - 1: Role("measure", 0)}
+        return [replace(table, roles=label, across=across)]
     has_one_origin = [role.name for role in table.roles.values()].count("origin") == 1
     if has_one_origin and len({table.headings[place] for place in across}) == len(across):
         return [replace(table, across=across)]
@@ -160,18 +186,27 @@ def _triangles(
     return blocks
 
 
+def _is_exposure_across(rows: list[list[str]], top: int, run: list[int]) -> bool:
+    label = rows[top + 1][run[0] - 1] if run[0] else ""
+    return _is_period(rows[top][run[0]]) and measure_in(label) in EXPOSURES
+
+
 def _unnamed_labels(
     rows: list[list[str]], top: int, places: range, roles: dict[int, Role], run: list[int]
 ) -> dict[int, Role]:
     """The column of origins, or of ages under origins, where its heading does not say so."""
-    below = [row for row in rows[top + 1 : top + 5] if any(row[p] for p in run)][:2]
+    below = [
+        row
+        for row in rows[top + 1 : top + 8]
+        if any(is_number(row[p]) for p in run) and not numbers_columns(row)
+    ][:3]
     is_dated = _is_period(rows[top][run[0]])
     for place in reversed(places):
         heading = rows[top][place]
         names_these = place in roles and roles[place].name in TIMES and is_dated
         if not below or names_these or _is_period(heading) or re.search(r"\d\d", heading):
             continue
-        if all(_is_period(row[place]) for row in below):
+        if 2 * sum(_is_period(row[place]) for row in below) > len(below):
             return {place: Role("origin", 0)}
         if is_dated and all(parse_age(row[place]) for row in below):
             return {place: Role("age", 0)}
@@ -207,7 +242,7 @@ def _is_regular(headings: list[str]) -> bool:
 
 
 def _axis_value(cell: str) -> tuple[bool, int] | None:
-    if not re.search(r"\d", cell):
+    if not cell:
         return None
     if age := parse_age(cell):
         return False, age.number
@@ -223,7 +258,7 @@ def _titles(rows: list[list[str]], block: Block) -> list[str]:
     titles: list[str] = []
     for row in reversed(rows[max(block.top - _TITLE_ROWS, 0) : block.top]):
         own = [row[p] for p in (*block.across, *block.headings) if row[p]]
-        if sum(map(is_number, own)) > 1 and not all(re.fullmatch(r"\(\d+\)", c) for c in own):
+        if sum(map(is_number, own)) > 1 and not numbers_columns(own):
             break  # the table above
         # A title to the left may stand over several tables, so it comes after their own.
         left = [cell for cell in row[: min(block.headings)] if cell and not is_number(cell)]
@@ -242,3 +277,9 @@ def _is_period(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     return bool(cell) and any(parse_number(cell, mark) is not None for mark in ".,")
+
+
+def numbers_columns(cells: list[str]) -> bool:
+    """Whether a row is (1), (2), (3) or 1, 2, 3, as under the headings of an exhibit."""
+    marks = [cell.strip("()").removeprefix("-") for cell in cells if cell]
+    return len(marks) > 2 and marks == [str(number + 1) for number in range(len(marks))]

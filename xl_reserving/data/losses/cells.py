@@ -1,7 +1,8 @@
 """Triangles from amounts that are already summed by origin and valuation."""
 
+import re
 from collections import defaultdict
-from itertools import accumulate, pairwise
+from itertools import accumulate
 from typing import TypeAlias
 
 import numpy as np
@@ -10,61 +11,41 @@ from xl_reserving.data.grids.grid import Indices
 from xl_reserving.data.losses.blocks import is_number
 from xl_reserving.data.losses.columns import encoded
 from xl_reserving.data.losses.gathering import SOURCE_TOTAL, Gathering, combined, repeats
+from xl_reserving.data.losses.increments import Increments, Shape
 from xl_reserving.data.losses.model import (
-    CASE,
     EXPOSURES,
-    IBNR,
     NAMES,
-    OPEN,
     PAID,
-    REPORTED,
     Account,
     listed,
 )
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.planning import Plan
+from xl_reserving.data.losses.records import Records
 from xl_reserving.data.losses.timing import PRIOR, Timed
+from xl_reserving.data.losses.totals import leave_out_totals
 from xl_reserving.refusal import Refusal
 
 # Amounts by valuation, for each segment and origin as the file has it.
 _Rows: TypeAlias = dict[tuple[int, int], dict[int, float]]
-_BALANCES = (CASE, IBNR, OPEN)
-_SETTLED = 0.02
-# The share of their peak that rows end with. Reported losses can truly fall, so are never sure.
-_SURELY_INCREMENTAL, _PERHAPS_INCREMENTAL = 0.45, 0.8
+_BASES = re.compile(r"\b(gross|net|direct|ceded|limited)\b", re.IGNORECASE)
 
 
 def gather_cells(
     tables: list[Timed], plan: Plan, into: Gathering, options: Options, account: Account
 ) -> None:
     rows: dict[str, _Rows] = defaultdict(lambda: defaultdict(dict))
-    sources: dict[str, list[Timed]] = defaultdict(list)
+    sources: dict[str, list[Records]] = defaultdict(list)
     for table in tables:
         segment = into.segment_of(table.records)
         for measure in table.records.amounts.keys() - set(EXPOSURES):
             _add(table, segment, measure, rows[measure], plan, account)
-            sources[measure].append(table)
-    paid_is_incremental: dict[Timed, bool] = {}
+            sources[measure].append(table.records)
+    increments = Increments(options.incremental, account)
     for measure in sorted(rows, key=lambda measure: (measure != PAID, measure)):
-        own, name = rows[measure], sources[measure][0].records.name
-        hints = {table.records.incremental[measure] for table in sources[measure]} - {None}
-        if len(hints) > 1 and options.incremental is None:
-            raise Refusal(f"{name}: some {NAMES[measure]} are called cumulative, and some not.")
-        said = hints.pop() if hints else None
-        if measure in _BALANCES:
-            is_incremental = bool(said) and options.incremental is not False
-        elif options.incremental is not None or said is not None:
-            is_incremental = bool(said if options.incremental is None else options.incremental)
-        elif sources[measure][0] in paid_is_incremental:  # they show it more clearly than others
-            is_incremental = paid_is_incremental[sources[measure][0]]
-        else:
-            is_incremental = _looks_incremental(own, measure, name, account)
-        if measure == PAID:
-            paid_is_incremental = dict.fromkeys(sources[PAID], is_incremental)
-        if measure not in _BALANCES:
-            kind = "incremental, and added up" if is_incremental else "cumulative"
-            account.say(f"The {NAMES[measure]} are read as {kind} (--amounts).")
-        _store(measure, own, is_incremental, plan, into)
+        shape = Shape.of(rows[measure].values())
+        _store(measure, rows[measure], increments.are(measure, sources[measure], shape), plan, into)
+    leave_out_totals(into, account)
 
 
 def _add(
@@ -95,7 +76,14 @@ def _check_repeats(table: Timed, given: Indices, cells: Indices, account: Accoun
     records, block = table.records, table.records.listing.block
     places = records.listing.rows
     rows = places[given] - block.top - 1
-    others = {place: encoded(block.column(place).texts) for place in records.listing.unused}
+    types = [int(column.places[0]) for column in records.listing.columns.get("measure", ())]
+    if any(
+        _BASES.search(text)
+        for c in records.listing.columns.get("measure", ())
+        for text in c.coded.values
+    ):
+        types = []  # gross and net are two views of the same losses, not parts
+    others = {p: encoded(block.column(p).texts) for p in (*records.listing.unused, *types)}
     # Figures and row numbers would tell apart even a row that is given twice.
     names = [
         place
@@ -115,32 +103,6 @@ def _check_repeats(table: Timed, given: Indices, cells: Indices, account: Accoun
         f"{records.name}: rows that differ only in {headings} are added together. To keep them "
         "apart, add --column segment=HEADING."
     )
-
-
-def _looks_incremental(rows: _Rows, measure: str, name: str, account: Account) -> bool:
-    series = [[row[valued] for valued in sorted(row)] for row in rows.values()]
-    longest = min(3, max(map(len, series), default=0))
-    series = [each for each in series if len(each) >= longest and max(each, default=0) > 0]
-    steps = [pair for each in series for pair in pairwise(each) if any(pair)]
-    falls = sum(after < before for before, after in steps)
-    # Totals settle down, even ones that fall as reserves are released. Increments do not.
-    settled = sum(abs(after - before) <= _SETTLED * before for before, after in steps)
-    is_erratic = 3 * falls > len(steps) and 6 * settled < len(steps)
-    if falls < 2 or (measure == REPORTED and not is_erratic):
-        return False
-    kept = sum(each[-1] for each in series) / sum(map(max, series))
-    evidence = f"{name}: the {NAMES[measure]} often fall with age, to {kept:.0%} of their peak"
-    if kept < _SURELY_INCREMENTAL and is_erratic and measure != REPORTED:
-        account.warn(
-            f"{evidence}, so they are read as incremental. If not, add --amounts cumulative."
-        )
-        return True
-    if kept < (_PERHAPS_INCREMENTAL if is_erratic and measure != REPORTED else _SURELY_INCREMENTAL):
-        raise Refusal(
-            f"{evidence}, so they may be incremental. Add --amounts incremental or --amounts "
-            "cumulative."
-        )
-    return False
 
 
 def _store(measure: str, rows: _Rows, is_incremental: bool, plan: Plan, into: Gathering) -> None:

@@ -122,5 +122,5 @@ def _claim_numbers(columns: list[Column | None]) -> Indices | None:
             column.blank, "a claim number is needed here. To do without, add --column claim=none."
         )
     texts = end_to_end([column.texts for column in columns if column])
-    # A spreadsheet may have taken the leading zeros from one file and not from another.
-    return encoded(pc.utf8_ltrim(pc.utf8_upper(texts), "0") if columns[1:] else texts)[0]
+    # A spreadsheet may have taken the leading zeros from one run and not from another.
+    return encoded(pc.ascii_ltrim(pc.ascii_upper(texts), "0"))[0]

@@ -26,7 +26,7 @@ def gather_claims(
     calendar = plan.calendar
     if tables[0].records.layout is Layout.SNAPSHOTS:
         seen = np.unique(rows.valued).tolist()
-        changes = snapshot_changes(rows, calendar.valuation, into, account)
+        changes = snapshot_changes(rows, calendar.valuation, into, options, account)
     else:
         seen = list(range(calendar.valuation - 12 * MAX_YEARS, calendar.valuation + 1))
         changes = transaction_changes(rows, calendar.valuation, into, options, account)

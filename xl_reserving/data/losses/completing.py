@@ -82,6 +82,8 @@ def _continue(losses: Losses, history: Losses, account: Account) -> None:
     names = counterparts(losses.segments, list(old))
     for segment in (segment for segment in losses.segments if segment.name in names):
         before, origins = old[names[segment.name]], set(segment.origins)
+        if gone := [NAMES[m] for m in before.triangles if m not in segment.triangles]:
+            account.warn(f"{segment.name}: the data no longer has {listed(gone)}.")
         if before.exposure.keys() - segment.exposure.keys():
             account.say("Exposure that the new data does not give is kept from the earlier study.")
             if not segment.exposure:
@@ -94,6 +96,11 @@ def _continue(losses: Losses, history: Losses, account: Account) -> None:
                 for (origin, valued), amount in before.triangles.get(measure, {}).items()
                 if valued < first and origin in origins and calendar.keeps(valued)
             }
+            if earlier and losses.limit != history.limit:
+                raise Refusal(
+                    "--limit: it differs from the earlier study's, whose diagonals therefore "
+                    "cannot be kept. Give the loss runs of every valuation."
+                )
             if earlier:
                 triangle |= earlier
                 account.say(f"Diagonals before {written(first)} are kept from the earlier study.")
@@ -116,6 +123,10 @@ def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None
     lacking = [str(calendar.label(o)) for o in segment.origins if o not in segment.exposure]
     if segment.exposure and lacking:
         account.warn(f"{segment.name}: there is no exposure for {listed(lacking)}.")
+    if len(segment.losses) > 1:
+        paid, reported = (sum(segment.triangles[measure].values()) for measure in segment.losses)
+        if min(paid, reported) > 0 and not 1 / 100 < paid / reported < 10:
+            account.warn(f"{segment.name}: paid and reported losses seem to be in different units.")
     for measure, triangle in segment.triangles.items():
         last = latest(triangle)
         behind = [

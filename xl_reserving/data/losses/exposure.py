@@ -9,6 +9,7 @@ from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Account, liste
 from xl_reserving.data.losses.planning import Plan
 from xl_reserving.data.losses.records import Layout
 from xl_reserving.data.losses.timing import PRIOR, Timed
+from xl_reserving.data.losses.totals import is_called_total
 from xl_reserving.refusal import Refusal
 
 
@@ -28,10 +29,13 @@ def gather_exposure(
                 f"{table.records.name}: its periods are longer than the origins, so it is not used."
             )
             continue
-        for label, amounts in _by_segment(table, name, plan, account).items():
-            place = None if label is None else into.place(label)
-            if place is not None:
-                segments = [into.segments[place]]
+        by_segment = _by_segment(table, name, plan, account)
+        for label, amounts in by_segment.items():
+            own = None if label is None else into.named(label)
+            if own:
+                segments = [own]
+            elif label and is_called_total(label) and len(by_segment) > 1:
+                continue
             elif label is None or [each.name for each in into.segments] == [WHOLE_BOOK]:
                 segments = into.segments
                 if segments[1:]:
@@ -42,7 +46,7 @@ def gather_exposure(
                 continue
             for segment in segments:
                 for origin, amount in amounts.items():
-                    is_part = label is not None and place is None
+                    is_part = label is not None and own is None
                     before = segment.exposure.get(origin)
                     if before not in (None, amount) and not is_part:
                         raise Refusal(

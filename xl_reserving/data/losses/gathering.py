@@ -19,8 +19,8 @@ class Gathering:
         self.ties: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         self._places: dict[str, int] = {}
 
-    def place(self, name: str) -> int | None:
-        return self._places.get(folded(name))
+    def named(self, name: str) -> Segment | None:
+        return next((each for each in self.segments if folded(each.name) == folded(name)), None)
 
     def segment_of(self, records: Records) -> Indices:
         """Each row's place among the segments."""

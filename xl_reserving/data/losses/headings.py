@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from xl_reserving.data.losses.model import CASE, CLAIMS, CLOSED, OPEN, PAID, REPORTED
+from xl_reserving.data.losses.model import CASE, CLAIMS, CLOSED, MEASURES, OPEN, PAID, REPORTED
 
 DEVELOPMENT = "development"  # an age or a valuation, as its values show
 # Amounts where the same files speak of "paid claims", and otherwise counts.
@@ -28,7 +28,10 @@ _WORDS = {
 # In order of preference within a role. Headings are matched without spaces or punctuation.
 _PATTERNS = (
     ("origin", "{EVENT}{DATE}|{DATE}{EVENT}|dol|doi|doa|origin{DATE}"),
-    ("origin", "origin|ay|aq|(?:fiscal)?(?:{EVENT}|origin){PERIOD}|{PERIOD}(?:of)?{EVENT}"),
+    (
+        "origin",
+        "origin|ay|aq|indexlevel0|rowlabels|(?:fiscal)?(?:{EVENT}|origin){PERIOD}|{PERIOD}(?:of)?{EVENT}",
+    ),
     ("origin", "py|uy|uwy|fy|yoa|{COHORT}{PERIOD}|yearaccount|cohort|yearsinwhichlosseswere.*"),
     ("origin", "report{PERIOD}|{PERIOD}"),
     ("valuation", "{DATE}?{VALUED}(?:asof|asat|at|on)?(?:{DATE}|{PERIOD})?(?<!value)"),
@@ -38,7 +41,10 @@ _PATTERNS = (
     ("age", "months(?:development|maturity)?"),
     ("transaction_date", "(?:transaction|trans|txn|trx|tran)(?:{DATE}|{PERIOD})|{DATE}transaction"),
     ("transaction_date", "(?:payment|pay|pmt|paid|check|cheque)(?:{DATE}|{PERIOD})"),
-    ("transaction_date", "{DATE}(?:payment|paid)|(?:accounting|booking|posting|posted){DATE}"),
+    (
+        "transaction_date",
+        "{DATE}(?:payment|paid)|(?:accounting|booking|posting|posted)(?:{DATE}|{PERIOD})",
+    ),
     ("date", "{DATE}"),
     ("report_date", "(?:report|reported|notification|notified){DATE}|{DATE}reported"),
     ("close_date", "(?:close|closed|closing|closure){DATE}|{DATE}closed"),
@@ -47,11 +53,11 @@ _PATTERNS = (
     ("segment", "segment|seg|reserv(?:e|ing)(?:segment|group|class)"),
     ("segment", "lob|line(?:business)?|coverage|entity|company|insurer|grname|portfolio"),
     ("measure", "measure|metric|variable|(?:transaction|trans|txn|data|amount)?type"),
-    (PAID, "{ANY}(?:claims?)?(?:paid|pd|payments?|pmts?)(?:claims?)?{ANY}"),
+    (PAID, "{ANY}(?:claims?)?(?:paid|pd|payments?|pmts?|checkamount)(?:claims?)?{ANY}"),
     (REPORTED, "{ANY}(?:claims?)?{INCURRED}(?:claims?)?{ANY}"),
     (REPORTED, "{ANY}(?:reported|rptd)(?:incurred)?{ANY}"),
     (REPORTED_CLAIMS, "(?:cumulative|cum)?(?:reportedclaims|claimsreported)"),
-    (CASE, "{ANY}(?:claims?)?(?:case|outstanding|os|reserves?|rsv|unpaid|remaining)+{ANY}"),
+    (CASE, "{ANY}(?:claims?)?(?:case|outstanding|os|reserves?|rsv|unpaid|remaining|future)+{ANY}"),
     (CLAIMS, "{ANY}(?:(?:reported)?{COUNT}(?:reported)?|claims)(?<!^no)(?<!^num)(?<!^number)"),
     (CLOSED, "{ANY}(?:{COUNT}closed|(?:claims)?closed(?:{COUNT}|claims)?)"),
     (OPEN, "{ANY}(?:{COUNT}open|(?:claims)?open(?:{COUNT}|claims)?)"),
@@ -63,6 +69,12 @@ _PATTERNS = (
     ("amount", "(?=.){ANY}(?:values?)?{ANY}"),
 )
 _ROLES = [(role, re.compile(pattern.format(**_WORDS))) for role, pattern in _PATTERNS]
+_PARTS = re.compile("indemnity|indem|medical|med|expenses?|exp|alae|dcc|legal|rehab|other")
+# What a title says its amounts are not, or are made of.
+_ASIDES = re.compile(
+    r"\b(net of|gross of|excl\w*|incl\w*|before|after|less|reported at)\b.*|\([^)]*[+-][^)]*\)",
+    re.IGNORECASE,
+)
 _MEASURE_WORDS = {
     CLOSED: r"closed (claim|count)|(claims|number|counts?) closed",
     OPEN: r"open (claim|count)|(claims|number|counts?) open",
@@ -79,7 +91,7 @@ _AMOUNT_WORDS = {
 }
 _ABOUT_MEASURES = re.compile(
     r"\b(paid|payments?|incurred|reported|outstanding|case|reserves?|closed|open|claims?|counts?"
-    r"|loss(es)?|cumulative|incremental|triangles?|premiums?|payroll|exposures?|development)\b",
+    r"|loss(es)?|cumulative|cum|incremental|incr|triangles?|premiums?|payroll|exposures?|development)\b",
     re.IGNORECASE,
 )
 
@@ -89,6 +101,7 @@ class Role(NamedTuple):
 
     name: str
     rank: int
+    is_part: bool = False  # such as medical paid, which adds up with the others of its rank
 
 
 def squashed(heading: str) -> str:
@@ -110,8 +123,15 @@ def role_of(heading: str) -> Role | None:
     text = squashed(re.sub(remark, "", heading, flags=re.IGNORECASE))
     for rank, (name, pattern) in enumerate(_ROLES):
         if pattern.fullmatch(text):
-            return Role(name, 2 * rank + (not text.startswith("total")))
-    return None
+            is_change = name in MEASURES and says_incremental(heading, True)
+            return Role(name, 3 * rank + (2 if is_change else not text.startswith("total")))
+    whole = _PARTS.sub("", text)
+    role = role_of(whole) if whole != text else None
+    return (
+        Role(role.name, 3 * len(_ROLES), True)
+        if role and role.name in (PAID, REPORTED, CASE)
+        else None
+    )
 
 
 def spaced(text: str) -> str:
@@ -119,9 +139,13 @@ def spaced(text: str) -> str:
     return " ".join(re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", " ", text).casefold().split())
 
 
+def subject(title: str) -> str:
+    return spaced(_ASIDES.sub("", title.replace("_", " ")))
+
+
 def measure_in(title: str) -> str | None:
     """The one measure that a title speaks of."""
-    words = spaced(title)
+    words = subject(title)
     for measure, pattern in _MEASURE_WORDS.items():
         if re.search(pattern, words) and (measure != REPORTED_CLAIMS or "paid" not in words):
             return measure
@@ -129,12 +153,16 @@ def measure_in(title: str) -> str | None:
     return found[0] if len(found) == 1 else None
 
 
-def says_incremental(text: str) -> bool | None:
-    """None if it says neither that nor cumulative."""
+def says_incremental(text: str, is_heading: bool) -> bool | None:
+    """None if it says neither that nor cumulative. In a title, only those very words count."""
     words = squashed(text)
-    incremental = bool(re.search("incremental|^incr(?!e)|change|chg|movement|noncumul", words))
-    cumulative = bool(re.search("(?<!non)cumul|^cum|cum$|todate|itd$|balance", words))
-    return None if incremental == cumulative else incremental
+    incremental = re.search(
+        "incr|change|chg|movement" if is_heading else "incremental|noncumul|incr$|^incr(?!e)", words
+    )
+    cumulative = re.search(
+        "cum|todate|itd|ptd|balance" if is_heading else "(?<!non)cumulative", words
+    )
+    return None if bool(incremental) == bool(cumulative) else bool(incremental)
 
 
 def without_measure(name: str) -> str:

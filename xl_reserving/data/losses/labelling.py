@@ -1,6 +1,7 @@
 """The measure and the segment of a table that no column names, from its titles and names."""
 
 import re
+from collections.abc import Iterable
 from itertools import combinations
 
 import numpy as np
@@ -11,11 +12,17 @@ from xl_reserving.data.losses.headings import (
     REPORTED_CLAIMS,
     measure_in,
     spaced,
+    subject,
     without_measure,
 )
+from xl_reserving.data.losses.listing import UNLABELLED
 from xl_reserving.data.losses.model import (
+    CASE,
     CLAIMS,
+    CLOSED,
     EXPOSURES,
+    NAMES,
+    OPEN,
     PAID,
     REPORTED,
     Account,
@@ -23,13 +30,14 @@ from xl_reserving.data.losses.model import (
 )
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import parse_age
-from xl_reserving.data.losses.records import UNLABELLED, Layout, Records
+from xl_reserving.data.losses.records import Layout, Records
 from xl_reserving.data.numbers import parse_number
 from xl_reserving.refusal import Refusal
 
 _RESULTS = re.compile(r"\b(averages?|severity|ultimates?|ibnr|projected|completed)\b")
 _RATIOS = re.compile(r"\b(factors?|ratios?|ldfs?|age to age|percent\w*|rates?)\b")
 _WORD = re.compile(r"(?<!\w)(?!sheet|q\d)[^\W\d]", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<![\d,.])'?000'?s?\b|\bthousands\b", re.IGNORECASE)
 _LARGEST_RATIO = 20
 
 
@@ -38,7 +46,7 @@ def holds_results(block: Block, is_alone: bool) -> bool:
     if not block.across:
         return False
     first = parse_age(block.headings[block.across[0]])
-    title = spaced(" ".join([*block.titles[:1], block.headings[min(block.headings)]]))
+    title = " ".join(map(subject, [*block.titles[:1], block.corner]))
     cells = [row[place] for row in block.grid.rows(block.top + 1, 3) for place in block.across]
     mark = "," if block.grid.separator == ";" and any("," in cell for cell in cells) else "."
     numbers = [number for cell in cells if (number := parse_number(cell, mark))]
@@ -76,13 +84,59 @@ def name_measures(tables: list[Records], options: Options, account: Account) -> 
         )
     for table in plain:
         _rename(table, UNLABELLED, named[table] or PAID)
+    _settle_reported_claims(tables, account)
 
-    words = [
-        w for t in tables for w in (*t.listing.block.headings.values(), *t.listing.block.names)
-    ]
-    claims_are_money = any("paid claims" in spaced(word) for word in words)
+
+def _settle_reported_claims(tables: list[Records], account: Account) -> None:
+    """Some actuaries mean amounts by "reported claims", and others counts."""
+
+    def size(measure: str) -> float:
+        return sum(float(np.nansum(t.amounts[measure])) for t in tables if measure in t.amounts)
+
+    are_money = not size(REPORTED) and 0 < 0.9 * size(PAID) < size(REPORTED_CLAIMS)
     for table in (table for table in tables if REPORTED_CLAIMS in table.amounts):
-        _rename(table, REPORTED_CLAIMS, REPORTED if claims_are_money else CLAIMS)
+        measure = REPORTED if are_money else CLAIMS
+        _rename(table, REPORTED_CLAIMS, measure)
+        account.say(f"{table.name}: by their size, the reported claims are {NAMES[measure]}.")
+
+
+def align_units(tables: list[Records], account: Account) -> str:
+    """Returns the units that the titles state. Thousands beside dollars are brought to dollars."""
+    money = [t for t in tables if t.amounts.keys() & {PAID, REPORTED, CASE}]
+    marked = [t for t in money if any(map(_THOUSANDS.search, t.listing.block.words))]
+
+    def largest(group: Iterable[Records]) -> float:
+        return max((np.nanmax(abs(x)) for t in group for x in t.amounts.values()), default=0)
+
+    if not marked or largest(t for t in money if t not in marked) < 100 * largest(marked):
+        return "thousands" * bool(marked)
+    for table in marked:
+        account.warn(
+            f"{table.name}: this is in thousands and the rest not, so it is multiplied by 1,000."
+        )
+        table.amounts = {
+            m: x if m in (CLAIMS, CLOSED, OPEN) else 1000 * x for m, x in table.amounts.items()
+        }
+    return ""
+
+
+def without_restatements(tables: list[Records], account: Account) -> list[Records]:
+    """A file may show a triangle both ways. The cumulative one is read."""
+    kept = []
+    for table in tables:
+        twins = (
+            other
+            for other in tables
+            if other.listing.block.grid.path == table.listing.block.grid.path
+            and other.amounts.keys() == table.amounts.keys()
+        )
+        if all(table.incremental.values()) and not all(any(t.incremental.values()) for t in twins):
+            account.warn(
+                f"{table.name}: these increments are not used, as the totals are given too."
+            )
+        else:
+            kept.append(table)
+    return kept
 
 
 def name_segments(tables: list[Records], account: Account) -> None:
@@ -97,7 +151,7 @@ def name_segments(tables: list[Records], account: Account) -> None:
         for a, b in rivals
     )
     for source in (-2, -1, 0, 1):  # the sheet, the file, then the titles
-        names = {t: without_measure((t.listing.block.names * 2)[source]) for t in plain}
+        names = {t: without_measure((t.listing.block.names * 2)[source]) or "Loss" for t in plain}
         are_words = all(_WORD.search(names[table]) for table in cells)
         if not are_copies and are_words and all(names[a] != names[b] for a, b in rivals):
             break
@@ -118,7 +172,7 @@ def name_segments(tables: list[Records], account: Account) -> None:
 
 def _titled_measure(table: Records) -> str | None:
     block = table.listing.block
-    corner = block.headings[min(block.headings)] if block.across else ""
+    corner = block.corner if block.across else ""
     corner = re.sub(r"(?i)incurred.?y|year.*incurred", "", corner)
     return next(filter(None, map(measure_in, [corner, *block.names])), None)
 

@@ -31,7 +31,7 @@ MAX_TRIANGLE_CELLS = 60_000
 Triangle: TypeAlias = dict[tuple[int, int], float]
 
 
-@dataclass
+@dataclass(eq=False)
 class Segment:
     """`prior` holds each measure's latest amount for all earlier origins together."""
 
@@ -59,6 +59,12 @@ class Losses:
     exposure_name: str = "exposure"
     units: str = ""
     ties: dict[str, dict[str, float]] = field(default_factory=dict)
+    limit: float | None = None
+    by_policy: bool = False
+
+    @property
+    def valuations(self) -> set[int]:
+        return {v for s in self.segments for cells in s.triangles.values() for _, v in cells}
 
 
 @dataclass

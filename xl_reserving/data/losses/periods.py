@@ -55,6 +55,10 @@ _AGE = re.compile(
     r"(?P<before>[a-z ]*?)[ _.]*(?:(?P<start>\d{1,4}) ?(?:-|to|:) ?)?(?P<number>\d{1,4})"
     r"(?:[.,]0+)?(?:st|nd|rd|th)?\+?[ _-]*(?P<after>[a-z]*)\.?"
 )
+_COUNTS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+_LATER = re.compile(
+    rf"(\d\d?|{'|'.join(_COUNTS)}) years? later|n(?: ?\+ ?(\d\d?))?|(?:at )?(?:the )?end of .*year"
+)
 _AGE_UNITS = {1: "m|mo|mos|mth|mths|months?", 3: "q|qtrs?|quarters?", 12: "y|yrs?|years?|dy|report"}
 _AGE_FILLERS = re.compile(r"\b(age|at|dev|development|lag|period|d|x)\b")
 _SERIALS = range(10_000, 80_000)  # 1927 to 2119
@@ -69,6 +73,7 @@ def parse_period(text: str, day_first: bool) -> Period | None:
     word = " ".join(re.sub(TIME, "", text).casefold().split())
     word = re.sub(r"[\u2010-\u2015\u2212]", "-", word).strip("*' ")
     word = re.sub(r"^([12])[,. ](\d{3})(e\+0*3|[.,]0+)?$", r"\1\2", word)  # formatted as an amount
+    word = re.sub(r"^((?:199|20\d)\d)([1-4])$", r"\1q\2", word)  # as a serial number, a day in 1955
     if _PRIOR.fullmatch(word):
         return Period(Kind.PRIOR)
     prefix = _PREFIX.match(word)
@@ -106,6 +111,9 @@ def as_month(period: Period) -> Period:
 
 @lru_cache(maxsize=10_000)
 def parse_age(text: str) -> Age | None:
+    if later := _LATER.fullmatch(text.casefold()):
+        count = later[1] or later[2] or "0"
+        return Age(int(count) if count.isdigit() else _COUNTS.index(count) + 1, 12)
     if re.fullmatch(r"\d\.\d+[eE]\+0*[0-2]", text):
         text = f"{float(text):g}"
     match = (

@@ -12,7 +12,7 @@ from xl_reserving.data.losses.calendar import (
     diagonals,
     written,
 )
-from xl_reserving.data.losses.model import MAX_PERIODS, MAX_YEARS, Account, listed
+from xl_reserving.data.losses.model import MAX_PERIODS, MAX_YEARS, Account, Losses, listed
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import Kind
 from xl_reserving.data.losses.records import Layout
@@ -37,9 +37,9 @@ class Plan:
 
 
 def make_plan(
-    tables: list[Timed], years: Years, known: set[int], options: Options, account: Account
+    tables: list[Timed], years: Years, history: Losses | None, options: Options, account: Account
 ) -> Plan:
-    """`known` holds the valuations of an earlier study, whose history the data may continue."""
+    """The diagonals continue those of any `history`, so that selections find their ages."""
     ledgers = [table for table in tables if table.records.layout is Layout.TRANSACTIONS]
     histories = [table for table in tables if table not in ledgers]
     for table in histories:
@@ -58,8 +58,13 @@ def make_plan(
                 f"--valuation-date: the data has no valuation at {written(valuation)}; its latest "
                 f"are {listed([written(each) for each in sorted(valuations, reverse=True)], 4)}."
             )
-        used = {each for each in valuations | known if each <= valuation}
-        step, last_whole = diagonals(used, years.end, options.step)
+        known = history.valuations if history else set()
+        step, last_whole = diagonals(
+            {v for v in valuations | known if v <= valuation}, years.end, options.step
+        )
+        if history and len(known) > 1 and step == history.calendar.step:
+            in_step = valuation - (valuation - history.calendar.last_whole) % step
+            last_whole = in_step if in_step in valuations | known else last_whole
     else:
         step = options.step or options.grain or 12
         valuation = _ledger_valuation(ledgers, step, options, years, account)

@@ -16,10 +16,25 @@ from xl_reserving.data.losses.columns import Column, day_order, settle_day_order
 from xl_reserving.data.losses.completing import complete
 from xl_reserving.data.losses.exposure import gather_exposure
 from xl_reserving.data.losses.gathering import Gathering
-from xl_reserving.data.losses.headings import squashed
-from xl_reserving.data.losses.labelling import holds_results, name_measures, name_segments
+from xl_reserving.data.losses.headings import measure_in, squashed
+from xl_reserving.data.losses.labelling import (
+    align_units,
+    holds_results,
+    name_measures,
+    name_segments,
+    without_restatements,
+)
 from xl_reserving.data.losses.listing import FIGURES, Listing, as_listing
-from xl_reserving.data.losses.model import EXPOSURES, NAMES, Account, Losses, listed
+from xl_reserving.data.losses.model import (
+    CASE,
+    EXPOSURES,
+    NAMES,
+    PAID,
+    REPORTED,
+    Account,
+    Losses,
+    listed,
+)
 from xl_reserving.data.losses.options import NONE, Options
 from xl_reserving.data.losses.planning import make_plan
 from xl_reserving.data.losses.records import Layout, Records, read_records, time_column
@@ -27,7 +42,7 @@ from xl_reserving.data.losses.timing import Timed, put_in_time
 from xl_reserving.refusal import Refusal, did_you_mean
 
 MAX_FILES = 1_000
-_THOUSANDS = re.compile(r"(?<![\d,.])'?000'?s?\b|\bthousands\b", re.IGNORECASE)
+_POLICY = re.compile("policy|underwriting|^uw?y?\\b|^py$", re.IGNORECASE)
 
 
 def read_losses(
@@ -43,9 +58,14 @@ def read_losses(
         read_records(each, orders[each.block.grid.path], options, account) for each in listings
     ]
     name_measures(tables, options, account)
+    tables = without_restatements(tables, account)
+    units = align_units(tables, account)
     name_segments(tables, account)
     account.lines[:0] = dict.fromkeys(map(_described, tables))
     losses = _gathered(tables, options, history, account)
+    losses.units = units
+    for table in tables:
+        _notice_unused_amounts(table, account)
     complete(losses, history, account)
     account.say(
         f"Segments: {listed([segment.name for segment in losses.segments])}. Measures: "
@@ -135,7 +155,7 @@ def _day_orders(listings: list[Listing], options: Options, account: Account) -> 
 
 def _described(table: Records) -> str:
     listing, block = table.listing, table.listing.block
-    if block.across:
+    if block.across and table.layout is Layout.CELLS:
         measures = [m for m in table.amounts if m not in EXPOSURES] or list(table.amounts)
         layout = f"a triangle of {', '.join(NAMES[measure] for measure in measures)}"
         layout += f" by {'age' if table.ages else 'valuation date'}"
@@ -159,6 +179,23 @@ def _described(table: Records) -> str:
     return " ".join(f"{start}{text}." for start, text in parts.items() if text)
 
 
+def _notice_unused_amounts(table: Records, account: Account) -> None:
+    """Such a column does no harm only beside a total, which presumably includes it."""
+    block, used = table.listing.block, table.listing.columns
+    if any("total" in c.heading.casefold() for m in (PAID, REPORTED) for c in used.get(m, ())):
+        return
+    for place in table.listing.unused if not block.across else ():
+        heading = block.headings[place]
+        measure = measure_in(heading)
+        if measure in (PAID, REPORTED, CASE) and not re.search(
+            "date|count|last|type|method|code|to$", heading, re.IGNORECASE
+        ):
+            account.warn(
+                f"{block.name}: '{heading}' is not used. To include it, give --column {measure}="
+                "HEADING for each column to add up."
+            )
+
+
 def _gathered(
     records: list[Records], options: Options, history: Losses | None, account: Account
 ) -> Losses:
@@ -168,6 +205,8 @@ def _gathered(
             f"{records[0].name}: there is exposure, but no column of losses. Add their file, or "
             "name their column with --column paid=HEADING."
         )
+    for table in (table for table in with_losses if table.layout is Layout.EXPOSURE):
+        raise Refusal(f"{table.name}: these losses have origins, but no ages or valuation dates.")
     for other in (table for table in with_losses if table.layout is not with_losses[0].layout):
         raise Refusal(
             f"{other.name} holds {other.layout.value}, but {with_losses[0].name} holds "
@@ -175,12 +214,7 @@ def _gathered(
         )
     timed, years = put_in_time(records, options, account)
     tables = [table for table in timed if table.records in with_losses]
-    known = (
-        {v for s in history.segments for t in s.triangles.values() for _, v in t}
-        if history
-        else set()
-    )
-    plan, into = make_plan(tables, years, known, options, account), Gathering()
+    plan, into = make_plan(tables, years, history, options, account), Gathering()
     if with_losses[0].layout is not Layout.CELLS:
         _check_whole_ledger(tables, history)
         gather_claims(tables, plan, into, options, account)
@@ -189,13 +223,20 @@ def _gathered(
     else:
         gather_cells(tables, plan, into, options, account)
     exposure = gather_exposure(timed, plan, into, account) or "exposure"
-    words = [
-        w
-        for t in with_losses
-        for w in (*t.listing.block.titles, *t.listing.block.headings.values())
-    ]
-    units = "thousands" if any(map(_THOUSANDS.search, words)) else ""
-    return Losses(plan.calendar, into.segments, exposure, units, dict(into.ties))
+    by_policy = any(_POLICY.search(table.origin_column.heading) for table in with_losses)
+    if by_policy:
+        account.warn(
+            "The origins are policy periods. If some of their accidents are still to come, enter "
+            "the share that has occurred on the Reserves sheet."
+        )
+    return Losses(
+        plan.calendar,
+        into.segments,
+        exposure,
+        ties=dict(into.ties),
+        limit=options.limit,
+        by_policy=by_policy,
+    )
 
 
 def _check_whole_ledger(tables: list[Timed], history: Losses | None) -> None:

@@ -9,10 +9,11 @@ import numpy as np
 from xl_reserving.data.grids.grid import Mask
 from xl_reserving.data.losses.blocks import TIMES
 from xl_reserving.data.losses.columns import Amounts, Coded, Column, decimal_mark
-from xl_reserving.data.losses.headings import measure_in, role_of, says_incremental, squashed
+from xl_reserving.data.losses.entry_types import split_by_type
+from xl_reserving.data.losses.headings import says_incremental, squashed
 from xl_reserving.data.losses.listing import FIGURES, Listing
-from xl_reserving.data.losses.model import CASE, EXPOSURES, PAID, Account, listed
-from xl_reserving.data.losses.options import Options
+from xl_reserving.data.losses.model import EXPOSURES, PAID, Account
+from xl_reserving.data.losses.options import NONE, Options
 from xl_reserving.data.losses.periods import (
     Age,
     Kind,
@@ -23,9 +24,7 @@ from xl_reserving.data.losses.periods import (
 )
 from xl_reserving.refusal import Refusal
 
-UNLABELLED = "amount"
 _AS_OF = re.compile(r"\b(?:as (?:of|at)|valued|evaluated|e?valuation|at)\b(.*)", re.IGNORECASE)
-_RECOVERY = re.compile("recover|salvage|subro|refund")
 
 
 class Layout(Enum):
@@ -87,15 +86,29 @@ def read_records(listing: Listing, day_first: bool, options: Options, account: A
     amounts = _amounts(listing, options, account)
     records = Records(listing, Layout.CELLS, day_first, origins, amounts, _segments(listing))
     _read_time(records, options, account)
-    _split_by_type(records, account)
-    is_paid_in = records.time_column is listing.one("transaction_date")
-    by_payment_period = is_paid_in and records.layout is Layout.CELLS
+    if options.columns.get("measure") != [NONE]:
+        split_by_type(listing, records.amounts, records.layout is Layout.TRANSACTIONS, account)
     for measure in records.amounts:
-        headings = [column.heading for column in listing.columns.get(measure, ())]
-        hints = map(says_incremental, [*headings, *listing.block.names])
-        usual = True if by_payment_period else None
-        records.incremental[measure] = next((hint for hint in hints if hint is not None), usual)
+        records.incremental[measure] = _called_incremental(records, measure)
+    is_movement = (
+        records.incremental.get(PAID) if options.incremental is None else options.incremental
+    )
+    if records.layout is Layout.SNAPSHOTS and is_movement:
+        records.layout = Layout.TRANSACTIONS
     return records
+
+
+def _called_incremental(records: Records, measure: str) -> bool | None:
+    listing, is_summed = records.listing, records.layout is Layout.CELLS
+    headings = [column.heading for column in listing.columns.get(measure, ())]
+    hints = [says_incremental(heading, is_heading=True) for heading in headings]
+    if is_summed:
+        hints += [
+            says_incremental(each, is_heading=False)
+            for each in (listing.block.corner, *listing.block.names)
+        ]
+        hints += [True] * (records.time_column is listing.one("transaction_date"))
+    return next((hint for hint in hints if hint is not None), None)
 
 
 def _required(column: Column, day_first: bool, what: str) -> Coded[Period]:
@@ -152,7 +165,7 @@ def _read_time(records: Records, options: Options, account: Account) -> None:
         records.layout = Layout.SNAPSHOTS
         records.amounts = {m: a for m, a in records.amounts.items() if m not in EXPOSURES}
 
-    if column is None and records.amounts.keys() <= set(EXPOSURES):
+    if column is None and (block.across or records.amounts.keys() <= set(EXPOSURES)):
         records.layout = Layout.EXPOSURE
     elif column is None:
         _date_from_names(records, options, account)
@@ -208,45 +221,3 @@ def _first_date(titles: list[str], day_first: bool) -> Period | None:
         readings = [p for order in (day_first, not day_first) if (p := parse_period(text, order))]
         return next((p for p in readings if p.kind is Kind.DAY and p.is_boundary), readings[0])
     return None
-
-
-def _split_by_type(records: Records, account: Account) -> None:
-    """A column may say what each row's amount is: a payment, a reserve or a recovery."""
-    listing, is_ledger = records.listing, records.layout is Layout.TRANSACTIONS
-    source = UNLABELLED if UNLABELLED in records.amounts or not is_ledger else PAID
-    columns = listing.columns.pop("measure", [])
-    column = next((c for c in columns if any(map(_meaning, c.coded.values))), None)
-    if source not in records.amounts:
-        column = None
-    listing.unused += [int(c.places[0]) for c in columns if c is not column]
-    if column is None:
-        return
-    listing.columns["measure"] = [column]
-    meanings = column.coded.map(lambda text: _meaning(text) or "", str)
-    if source == PAID:  # the other types of a payment are kinds of loss
-        meanings = np.where(meanings == "recovery", meanings, PAID)
-    if is_ledger:
-        column.first(
-            meanings == "",
-            "{} is not a payment, a reserve or a recovery. If every row is a payment, add "
-            "--column measure=none.",
-        )
-    if unknown := [text for text in column.coded.values if source != PAID and not _meaning(text)]:
-        account.warn(f"{records.name}: rows of {listed(list(map(repr, unknown)))} are not used.")
-    amounts = records.amounts.pop(source)
-    is_recovery = meanings == "recovery"
-    if is_recovery.any() and np.nansum(amounts[is_recovery]) > 0:
-        account.say(f"{records.name}: recoveries are shown as positive, and are subtracted.")
-        amounts = np.where(is_recovery, -amounts, amounts)
-    meanings = np.where(is_recovery, PAID, meanings)
-    for measure in filter(None, np.unique(meanings).tolist()):
-        records.amounts[measure] = np.where(meanings == measure, amounts, np.nan)
-
-
-def _meaning(text: str) -> str | None:
-    if _RECOVERY.search(text.casefold()):
-        return "recovery"
-    role = role_of(text)
-    if role and role.name in FIGURES and role.name != UNLABELLED:
-        return role.name
-    return measure_in(text) or (CASE if "reserve" in text.casefold() else None)

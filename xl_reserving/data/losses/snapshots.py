@@ -15,19 +15,24 @@ from xl_reserving.data.losses.claim_rows import (
     months_of,
     starts,
 )
-from xl_reserving.data.losses.columns import encoded
+from xl_reserving.data.losses.columns import Amounts, encoded
 from xl_reserving.data.losses.gathering import SOURCE_TOTAL, Gathering, combined, repeats
 from xl_reserving.data.losses.model import (
     CLAIMS,
     CLOSED,
+    PAID,
     Account,
 )
+from xl_reserving.data.losses.options import Options
+from xl_reserving.refusal import Refusal
 
 _CLOSED = re.compile(r"(re-?)?clo?sed.*|c|cl|cls|rc|f|final\w*|settled|denied|cw?[np]?p|cwop")
 _OPEN = re.compile(r"(re-? ?)?open.*|o|op|r|ro|pending|active|new")
 
 
-def snapshot_changes(rows: Claims, valuation: int, into: Gathering, account: Account) -> Changes:
+def snapshot_changes(
+    rows: Claims, valuation: int, into: Gathering, options: Options, account: Account
+) -> Changes:
     """A claim that drops off later runs keeps its last amounts."""
     assert rows.claim is not None
     _identify_claims(rows, account)
@@ -46,6 +51,8 @@ def snapshot_changes(rows: Claims, valuation: int, into: Gathering, account: Acc
     rows.segment, rows.origin = rows.segment[first_row], rows.origin[first_row]
     rows.valued, rows.claim = rows.valued[first_row], rows.claim[first_row]
     is_first = starts(rows.claim)
+    if PAID in levels and options.incremental is None:
+        _check_cumulative(rows, differences(levels[PAID], is_first)[~is_first])
     by_then = rows.valued <= valuation
     dropped = by_then & np.roll(is_first | ~by_then, -1) & (rows.valued < valuation)
     if dropped.any():
@@ -60,6 +67,15 @@ def snapshot_changes(rows: Claims, valuation: int, into: Gathering, account: Acc
                 f"{written(rows.valued[is_open].max())}. They stay open, at those amounts."
             )
     return {m: (rows.valued, differences(level, is_first)) for m, level in levels.items()}
+
+
+def _check_cumulative(rows: Claims, moves: Amounts) -> None:
+    if (falls := np.count_nonzero(moves < -0.5)) > max(len(moves) / 4, 2):
+        raise Refusal(
+            f"{rows.tables[0].records.name}: a claim's paid amount falls {falls:,} times in "
+            f"{len(moves):,}, so these may be each period's payments. Add --amounts incremental or "
+            "--amounts cumulative."
+        )
 
 
 def _identify_claims(rows: Claims, account: Account) -> None:

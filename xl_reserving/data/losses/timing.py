@@ -125,8 +125,6 @@ def _ages_in_months(table: Records, account: Account) -> Indices:
             f"{table.name}: age {distinct[0]} is read as {(distinct[0] + from_zero) * unit} "
             f"months, and each step as {step * unit} more."
         )
-    if any(age.start == 0 for age in table.ages.values):  # 0-12, 12-24, ...
-        table.incremental = {m: hint is not False for m, hint in table.incremental.items()}
     return np.asarray((numbers + from_zero) * unit)
 
 

@@ -19,6 +19,8 @@ from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.timing import PRIOR
 from xl_reserving.refusal import Refusal
 
+_SAMPLED_CLAIMS = 1_000
+
 
 def transaction_changes(
     rows: Claims, valuation: int, into: Gathering, options: Options, account: Account
@@ -85,9 +87,9 @@ def _is_balance(rows: Claims, measure: str, options: Options, account: Account) 
     if said is None and measure == CASE:
         # Reserves come down as claims are paid, so their changes cannot all be upward.
         said = falls or "measure" in records.listing.columns or not has_history
-    elif said is None and measure == REPORTED and has_history and not falls:
+    elif said is None and has_history and not falls and (measure == REPORTED or _only_rises(rows)):
         raise Refusal(
-            f"{records.name}: the incurred amounts could be each transaction's change or the "
+            f"{records.name}: the {NAMES[measure]} could be each transaction's change or the "
             "claim's running total. Add --amounts incremental or --amounts cumulative."
         )
     if said is False and rows.claim is None:
@@ -95,6 +97,16 @@ def _is_balance(rows: Claims, measure: str, options: Options, account: Account) 
     kind = "the claim's running total" if said is False else "each transaction's own amount"
     account.say(f"The {NAMES[measure]} are read as {kind} (--amounts).")
     return said is False
+
+
+def _only_rises(rows: Claims) -> bool:
+    """Whether each payment on a claim is larger than the last, as running totals would be."""
+    assert rows.claim is not None
+    some = np.flatnonzero((rows.claim < _SAMPLED_CLAIMS) & (rows.amounts[PAID] != 0))
+    some = some[np.lexsort((rows.valued[some], rows.claim[some]))]
+    is_next = (np.diff(rows.claim[some]) == 0) & (np.diff(rows.valued[some]) > 0)
+    moves = np.diff(rows.amounts[PAID][some])[is_next]
+    return bool(len(moves) >= 10 and (moves >= 0).all() and (moves > 0).mean() > 0.5)
 
 
 def _from_balances(rows: Claims, balances: Amounts) -> Amounts:

@@ -24,13 +24,21 @@ class Outcome(Enum):
     MOVED = "Typed over a selected figure, and moved to its override cell"
     NO_PLACE = "Selections that have no place in the new study"
     LEFT = "Not carried over"
-    FLATTENED = "Formulas kept as their values, since what they refer to is gone"
+    GONE = "Sheets that the new study does not have, with any work on them"
+    FLATTENED = "Formulas kept as their values, as their references could not be followed"
     REREAD = "Figures replaced by the new data"
     KEPT = "Selections carried forward"
     OWN_SHEET = "Your own sheets, carried over"
 
 
-_LOSSES = (Outcome.RESTORED, Outcome.MOVED, Outcome.NO_PLACE, Outcome.LEFT, Outcome.FLATTENED)
+_LOSSES = (
+    Outcome.RESTORED,
+    Outcome.MOVED,
+    Outcome.NO_PLACE,
+    Outcome.LEFT,
+    Outcome.GONE,
+    Outcome.FLATTENED,
+)
 
 
 class _Entry(NamedTuple):
@@ -80,7 +88,7 @@ class Log:
 def is_judgment(label: Label, value: Cell) -> bool:
     """Whether a stored cell holds a selection, told from its words alone."""
     words = (label.group, label.heading, label.row)
-    if value is None or value == "":
+    if value in (None, "", pages.SEE_TAIL):
         return False
     if any(word.startswith("Entered") or word == pages.NOTE for word in words):
         return True

@@ -101,9 +101,19 @@ def _actual_against_expected(
             "Still to come then", before.results[pages.ULTIMATE] - was, total=True
         )
         factors = (XLR.CDF_AT(each, before.ages, before.cdf[measure]) for each in (then, age))
-        words = f"the part of {to_come.mark} that the previous pattern puts between those ages"
-        emergence = described(XLR.EXPECTED_EMERGENCE(to_come, *factors), words)
-        expected = table.column("Expected", emergence, total=True)
+        words = "the share of what was to come that the previous pattern puts between those ages"
+        share = table.column(
+            "Share due", described(XLR.EXPECTED_EMERGENCE(1, *factors), words), PERCENT
+        )
+        expected = table.column(
+            "Expected",
+            to_come * EXCEL.MAX(0, EXCEL.MIN(share, 1)),
+            total=True,
+            note="A pattern that falls back can put the share outside 0 to 100%.",
+        )
         actual = table.column("Actual", latest - was, total=True)
         table.column("Actual less expected", actual - expected, total=True, bold=True)
-    page.remark("The previous pattern has no timing past its last age, so expects nothing there.")
+    page.remark(
+        "Past the previous pattern's last age, none of a tail is due; with no tail, all that was "
+        "to come is."
+    )

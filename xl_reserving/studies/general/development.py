@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT, REMARK, WHOLE
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Input, Link, Selection, Table
 from xl_reserving.studies.front import Check
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Frame, add_notes
@@ -69,8 +69,10 @@ def development_pages(frame: Frame, measure: str) -> Pattern:
     selected, unsupported = _select(table, ratios, averages[0], benchmark)
     table.line("Entered", notes, Selection(None), REMARK)
 
-    tail = tail_page.complete(selected)
-    table.line(pages.SELECTED, columns.at(last), tail, FACTOR, bold=True)
+    table.line("Entered", columns.at(last), Link(pages.SEE_TAIL, tail_page.page), FACTOR)
+    tail = table.line(
+        pages.SELECTED, columns.at(last), tail_page.complete(selected), FACTOR, bold=True
+    )
     product = described(XLR.CDF(selected, tail), f"the product of {selected.mark} from this age on")
     cdf = table.line(pages.TO_ULTIMATE, columns, product, FACTOR, bold=True)
     share = table.line("Share developed", columns, 1 / cdf, PERCENT)
@@ -91,7 +93,7 @@ def _select(table: Table, ratios: Cells, weighted: Cells, benchmark: Cells) -> t
         WHOLE,
         note=f"The number of one of the lines {weighted.mark} to {benchmark.mark}.",
     )
-    chosen = EXCEL.INDEX(lines, choice, 1)
+    chosen = EXCEL.INDEX(lines, EXCEL.MAX(choice + 0, 1), 1)
     usable = EXCEL.IF(EXCEL.N(weighted) > 0, weighted, BLANK)
     words = (
         f"the line that {choice.mark} names or, if that has no factor above zero, {weighted.mark}"

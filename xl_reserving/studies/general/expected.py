@@ -8,9 +8,11 @@ from xl_reserving.sheets.expressions import (
     BLANK,
     EXCEL,
     Expr,
+    Worded,
     blank_unless,
     described,
     override,
+    term,
     when_given,
 )
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, WHOLE, Format
@@ -52,7 +54,10 @@ def expected_page(
         note="For rate changes and trend, to one common level.",
     )
     exposure = table.column(
-        "Adjusted exposure", blank_unless(raw + 0 > 0, raw * factor), wide, total=True
+        "Adjusted exposure",
+        blank_unless(raw + 0 > 0, raw * Worded(override(factor, term(1)), factor)),
+        wide,
+        total=True,
     )
     developed = table.column("Developed losses", linked(lead.ultimate), total=True)
     default = _average_ratio(frame, table, "Loss ratio", developed, exposure, lead, ratio)

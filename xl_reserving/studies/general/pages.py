@@ -87,6 +87,7 @@ VALUATION_DATE, PREVIOUS_DATE = "Valuation date", "Previous valuation date"
 LAST_WHOLE, YEAR_END = "Last whole diagonal", "Last month of the year"
 ORIGIN_MONTHS, STEP = "Months in an origin period", "Months between ages"
 UNITS, EXPOSURE_NAME, PURPOSE, NOTE = "Units", "Kind of exposure", "Purpose", "Note"
+SEE_TAIL = "Tail"
 NO_UNITS = "as in the data"
 ENTERED_SHARE, SHARE, OCCURRED = (
     "Entered share occurred",

@@ -96,6 +96,6 @@ def _run_off(frame: Frame, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
         "So it never falls or passes 100%. The tail is paid evenly over the years in Settings.",
     )
     last, years = EXCEL.MIN(selected[ages[-1]], 1), (age - age[ages[-1]]) / 12
-    evenly = last + (1 - last) * EXCEL.MIN(years / frame.basis.run_off_years, 1)
+    evenly = last + (1 - last) * EXCEL.MIN(years / EXCEL.MAX(frame.basis.run_off_years, 1), 1)
     table.fill(share.over(later), evenly, PERCENT)
     return age, table.column("Factor to ultimate", 1 / share, FACTOR)

@@ -1,7 +1,7 @@
 """Percentiles of the reserve, from the variation in past link ratios."""
 
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless, described, when_given
+from xl_reserving.sheets.expressions import EXCEL, XLR, blank_unless, described, when_given
 from xl_reserving.sheets.formats import FACTOR, MONEY
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
@@ -15,10 +15,7 @@ def range_page(frame: Frame, pattern: Pattern, reserves: Reserves) -> Cells:
     """Returns the standard deviation of the reserve."""
     page, columns = frame.page(pages.RANGE), reserves.columns
     table = frame.table(page, "Variation by origin")
-    mean: Expr = columns[pages.ULTIMATE]
-    ultimate = table.column(
-        pages.ULTIMATE, mean * reserves.occurred if reserves.occurred else mean, total=True
-    )
+    ultimate = table.column(pages.ULTIMATE, reserves.incurred, total=True)
     indicated = table.column("Indicated sigma", None, FACTOR)
     sigma = add_overridden(table, "sigma", indicated, FACTOR)
     spread = EXCEL.ABS(ultimate) * EXCEL.SQRT(EXCEL.EXP(sigma**2) - 1)
@@ -64,8 +61,8 @@ def add_percentiles(
     at_level = table.line(
         pages.OUTSTANDING, levels, XLR.LOGNORMAL_PERCENTILES(mean, sigma, basis.levels), bold=True
     )
-    table.line("Margin", levels, when_given(mean, at_level - mean))
-    table.line(DISCOUNTED, levels, when_given(mean, at_level * discounted / mean))
+    table.line("Margin", levels, when_given(at_level, at_level - mean))
+    table.line(DISCOUNTED, levels, when_given(at_level, at_level * discounted / mean))
     return deviation
 
 

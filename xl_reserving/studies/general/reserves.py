@@ -25,6 +25,7 @@ class Reserves:
 
     columns: dict[str, Cells]
     occurred: Cells | None  # the share, where the newest period is not over
+    incurred: Cells  # the ultimate of the losses that have occurred
     ulae: Cells
     payout: Payout
     checks: list[Check]
@@ -46,7 +47,7 @@ def reserves_page(
     page = frame.page(pages.RESERVES)
     table = frame.table(page, with_prior=True)
     columns = {pages.ULTIMATE: table.column(pages.ULTIMATE, selected, total=True)}
-    incurred: Expr = columns[pages.ULTIMATE]
+    incurred = columns[pages.ULTIMATE]
     occurred = _share_occurred(frame, table, experience)
     if occurred:
         columns[pages.NOT_OCCURRED] = table.column(
@@ -88,14 +89,16 @@ def reserves_page(
             advisory=True,
         ),
     ]
-    return Reserves(columns, occurred, _ulae(frame, page, columns), payout, checks)
+    return Reserves(columns, occurred, incurred, _ulae(frame, page, columns), payout, checks)
 
 
 def _share_occurred(frame: Frame, table: Table, experience: Experience) -> Cells | None:
-    if frame.origins[-1] + frame.calendar.origin_months <= frame.calendar.valuation:
+    is_over = frame.origins[-1] + frame.calendar.origin_months <= frame.calendar.valuation
+    if is_over and not frame.basis.study.losses.by_policy:
         return None
-    newest = frame.origins[-1]
-    entered = table.column(pages.ENTERED_SHARE, {newest: Selection(None)}, PERCENT)
+    entered = table.inputs(
+        pages.ENTERED_SHARE, {}, PERCENT, kind=Selection, note="It lapses at the next valuation."
+    )
     return table.column(
         pages.SHARE,
         override(entered, EXCEL.MIN(experience.ages / frame.basis.origin_months, 1)),

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from datetime import timedelta
+from functools import cached_property
 
 from xl_reserving.cells import EPOCH, Cell, CellError
 from xl_reserving.data.losses.calendar import GRAIN_NAMES, Calendar, month_of, written
 from xl_reserving.data.losses.model import Losses, Segment, Triangle, counterparts
 from xl_reserving.data.losses.options import OPTIONS, Given
+from xl_reserving.data.numbers import parse_number
 from xl_reserving.refusal import Refusal
 from xl_reserving.sheets.expressions import Key
 from xl_reserving.sheets.labels import Label
@@ -46,12 +48,12 @@ class Stored:
 
     def implied_options(self) -> Given:
         """The same periods as before, so that selections find their origins and ages."""
-        calendar, losses = self.calendar, self.losses()
+        calendar = self.calendar
         implied = {
             "grain": [GRAIN_NAMES[calendar.origin_months]],
             "year_end": [str(calendar.year_end)],
         }
-        if len({v for s in losses.segments for t in s.triangles.values() for _, v in t}) > 1:
+        if len(self.losses.valuations) > 1:
             implied["development"] = [GRAIN_NAMES[calendar.step]]
         return implied
 
@@ -63,6 +65,7 @@ class Stored:
         units = str(self._facts.get(pages.UNITS) or "").replace('"', "").replace("\\", "")[:60]
         return Wording(units="" if units == pages.NO_UNITS else units, notes=("",) * len(notes))
 
+    @cached_property
     def losses(self) -> Losses:
         segments = []
         for name in self._segments:
@@ -75,7 +78,12 @@ class Stored:
             exposure = self._column(name, pages.EXPECTED, pages.EXPOSURE, origins)
             segment.exposure = {o: x for o, x in exposure.items() if isinstance(o, int)}
             segments.append(segment)
-        return Losses(self.calendar, segments, str(self._facts.get(pages.EXPOSURE_NAME)))
+        return Losses(
+            self.calendar,
+            segments,
+            str(self._facts.get(pages.EXPOSURE_NAME)),
+            limit=parse_number([*self.options().get("limit", ()), ""][0], "."),
+        )
 
     def carry_into(self, study: Study) -> dict[str, str]:
         """Give a new study its previous one. Returns the earlier name of each of its segments."""
@@ -101,12 +109,14 @@ class Stored:
             for name, segment in previous.segments.items():
                 study.account.warn(f"The segment '{name}' is no longer in the data.")
                 previous.gone[name] = sum(segment.results[pages.OUTSTANDING].values())
+            for new_segment in (s for s in study.losses.segments if s.prior and s.name in kept):
+                kept[new_segment.name].join_prior(new_segment.origins[0])
             study.previous = Previous(previous.valuation, kept, previous.gone)
         return names
 
     def _as_previous(self) -> Previous:
         segments = {}
-        for segment in self.losses().segments:
+        for segment in self.losses.segments:
             name = segment.name
             previous = segments[name] = self._results(
                 name, pages.RESERVES, self._origins(name, pages.LOSSES)

@@ -31,6 +31,17 @@ class PreviousSegment:
     cdf: dict[str, dict[int, float]] = field(default_factory=dict)
     triangles: dict[str, Triangle] = field(default_factory=dict)
 
+    def join_prior(self, first_origin: int) -> None:
+        """Move the results of earlier origins to the Prior row, as the new study has."""
+        for column in self.results.values():
+            for origin in [row for row in column if isinstance(row, int) and row < first_origin]:
+                column[PRIOR] = column.get(PRIOR, 0) + column.pop(origin)
+        triangles = {
+            measure: {cell: amount for cell, amount in cells.items() if cell[0] >= first_origin}
+            for measure, cells in self.triangles.items()
+        }
+        self.triangles = {measure: cells for measure, cells in triangles.items() if cells}
+
     @property
     def was_typed_over(self) -> bool:
         """Whether its reserves are other than its own ultimates and payments imply."""

@@ -11,6 +11,8 @@ from xl_reserving.sheets.expressions import (
     Key,
     blank_unless,
     described,
+    override,
+    term,
     when_given,
 )
 from xl_reserving.sheets.formats import CHOICE, FACTOR, TEXT, WHOLE, decimals
@@ -30,7 +32,7 @@ class TailPage:
 
     def __init__(self, frame: Frame, measure: str, ages: range) -> None:
         self._frame, self._ages = frame, ages
-        self._page = page = frame.page(pages.TAIL[measure])
+        self.page = page = frame.page(pages.TAIL[measure])
         self._name = pages.DEVELOPMENT[measure].lower()
         industry = frame.basis.benchmark
         self._industry = {PAID: industry.paid_cdf, REPORTED: industry.reported_cdf}.get(measure)
@@ -76,13 +78,13 @@ class TailPage:
                 series.append(Series(name, column.over(plotted), joined=True))
         title = f"Selected {self._name} factors and fitted curves"
         x = table.label_column.over(plotted)
-        self._page.add(Chart("scatter", title, x, series, "0.000", pages.AGE, 1), before=table)
+        self.page.add(Chart("scatter", title, x, series, "0.000", pages.AGE, 1), before=table)
         return self._select(self._figures)
 
     def match_reported(self, ratio: Expr) -> None:
         """Offer the paid tail that brings the oldest origins to their reported ultimates."""
         self._tails.fill(self._tail[_MATCHED], ratio, _FINE)
-        self._page.remark(
+        self.page.remark(
             f"{_MATCHED}: reported development's ultimates for the three oldest origins, over "
             "their paid losses developed to the last age."
         )
@@ -135,18 +137,21 @@ class TailPage:
             name: EXCEL.IF(EXCEL.ISNUMBER(tail), too_large, why) for name, why in reasons.items()
         }
         table.fill(table.column("Why it cannot be used", None, TEXT), why, TEXT)
-        self._page.remark(
+        self.page.remark(
             f"{tail.mark}: each curve is fitted to the selected factors above 1 and run on for the "
             "years in Settings. Bondy repeats the last factor."
         )
 
     def _select(self, figures: Figures) -> Cells:
         basis, names = self._frame.basis, self._tails.label_column
-        figures.add(pages.LAST_AGE, self._ages[-1], WHOLE)
-        choice = figures.add(
-            "Basis", Selection(next(iter(_CURVES)), list(map(str, names.rows))), CHOICE
+        first = next(iter(_CURVES))
+        last = figures.add(pages.LAST_AGE, self._ages[-1], WHOLE)
+        choice = figures.add("Basis", Selection(first, list(map(str, names.rows))), CHOICE)
+        chosen = EXCEL.INDEX(
+            self._tail.whole_column,
+            EXCEL.MATCH(override(choice, term(first)), names.whole_column, 0),
+            1,
         )
-        chosen = EXCEL.INDEX(self._tail.whole_column, EXCEL.MATCH(choice, names.whole_column, 0), 1)
         usable = (EXCEL.N(chosen) > 0) * (EXCEL.N(chosen) <= basis.largest_tail)
         words = f"the tail of the basis in {choice.mark}, or blank if it cannot be used"
         default = figures.add(
@@ -182,4 +187,11 @@ class TailPage:
         )
         label = self._frame.check(f"the {self._name} tail is below 1, or is 1 for want of a fit")
         self.checks.append(Check(label, doubtful, 0, advisory=True))
+        is_age = EXCEL.COUNTIF(ages, from_age) + from_age.equals(last) + from_age.equals("")
+        label = self._frame.check(
+            f"the entered {self._name} tail runs from an age not in the triangle"
+        )
+        self.checks.append(
+            Check(label, EXCEL.IF(is_age + entered.equals(""), 0, 1), 0, advisory=True)
+        )
         return tail

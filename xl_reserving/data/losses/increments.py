@@ -1,0 +1,78 @@
+"""Whether summed amounts are cumulative or incremental."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from xl_reserving.data.losses.model import CASE, IBNR, NAMES, OPEN, PAID, REPORTED, Account
+from xl_reserving.data.losses.records import Records
+from xl_reserving.refusal import Refusal
+
+_BALANCES = (CASE, IBNR, OPEN)
+_SETTLED = 0.02
+# The share of their peak that rows end with. Reported losses can truly fall, so are never sure.
+_SURELY_INCREMENTAL, _PERHAPS_INCREMENTAL = 0.45, 0.8
+_ASK = "so they may be incremental. Add --amounts incremental or --amounts cumulative."
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`kept` is the share of their peak that the rows end with."""
+
+    falls: int
+    is_erratic: bool
+    kept: float
+
+    @classmethod
+    def of(cls, rows: Iterable[dict[int, float]]) -> "Shape":
+        series = [[row[valued] for valued in sorted(row)] for row in rows]
+        longest = min(3, max(map(len, series), default=0))
+        series = [each for each in series if len(each) >= longest and max(each, default=0) > 0]
+        steps = [pair for each in series for pair in pairwise(each) if any(pair)]
+        falls = sum(after < before for before, after in steps)
+        # Totals settle down, even ones that fall as reserves are released. Increments do not.
+        settled = sum(abs(after - before) <= _SETTLED * before for before, after in steps)
+        kept = sum(each[-1] for each in series) / sum(map(max, series)) if series else 1.0
+        return cls(falls, 3 * falls > len(steps) and 6 * settled < len(steps), kept)
+
+
+class Increments:
+    """Ask about paid losses first: they show it most clearly, and guide the columns beside them."""
+
+    def __init__(self, given: bool | None, account: Account) -> None:
+        self._given, self._account = given, account
+        self._paid: dict[Records, bool] = {}
+
+    def are(self, measure: str, tables: Sequence[Records], shape: Shape) -> bool:
+        name, hints = tables[0].name, {table.incremental[measure] for table in tables} - {None}
+        if len(hints) > 1 and self._given is None:
+            raise Refusal(f"{name}: some {NAMES[measure]} are called cumulative, and some not.")
+        verdict = next(iter(hints), None)
+        if measure in _BALANCES:
+            return bool(verdict) and self._given is not False
+        verdict = verdict if self._given is None else self._given
+        if verdict is None and tables[0] in self._paid:
+            verdict = self._paid[tables[0]] and shape.kept < _PERHAPS_INCREMENTAL
+        if verdict is None:
+            verdict = self._by_shape(measure, tables[0], shape)
+        if measure == PAID:
+            self._paid = dict.fromkeys(tables, verdict)
+        kind = "incremental, and added up" if verdict else "cumulative"
+        self._account.say(f"The {NAMES[measure]} are read as {kind} (--amounts).")
+        return verdict
+
+    def _by_shape(self, measure: str, table: Records, shape: Shape) -> bool:
+        subject = f"{table.name}: the {NAMES[measure]}"
+        evidence = f"{subject} often fall with age, to {shape.kept:.0%} of their peak"
+        is_clear = shape.is_erratic and measure != REPORTED
+        if shape.falls > 1 and is_clear and shape.kept < _SURELY_INCREMENTAL:
+            self._account.warn(
+                f"{evidence}, so they are read as incremental. If not, add --amounts cumulative."
+            )
+            return True
+        doubt = _PERHAPS_INCREMENTAL if is_clear else _SURELY_INCREMENTAL
+        if shape.falls > 1 and shape.kept < doubt and (shape.is_erratic or measure != REPORTED):
+            raise Refusal(f"{evidence}, {_ASK}")
+        if table.ages and any(age.start == 0 for age in table.ages.values):
+            raise Refusal(f"{subject} are headed by spans of age, {_ASK}")
+        return False

@@ -1,0 +1,95 @@
+"""Which of a table's rows are data, and which are totals, headings or remarks."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+
+from xl_reserving.data.grids.grid import Indices, Mask
+from xl_reserving.data.losses.blocks import TIMES, Block, is_number, numbers_columns
+from xl_reserving.data.losses.columns import Column
+from xl_reserving.data.losses.model import Account, listed
+from xl_reserving.data.losses.periods import either_period, parse_age
+
+CLOCKS = (*TIMES, "transaction_date", "date")
+_SUMMARY = re.compile(r"\b(sub-?)?totals?\b|\b(sum|averages?|avg|mean|selected)\b", re.IGNORECASE)
+
+
+def section_column(
+    block: Block, columns: dict[str, list[Column]], account: Account
+) -> Column | None:
+    """Where a triangle's origins start again under each of several names, each row's name."""
+    if not block.across or columns.keys() & {"segment", "measure"} or "origin" not in columns:
+        return None
+    origin = columns["origin"][0]
+    is_origin, names, name = _tells_time(origin, ages=False), [], ""
+    texts = origin.texts.to_pylist()
+    for text, is_data, heads_some in zip(texts, is_origin, np.roll(is_origin, -1), strict=True):
+        name = text if text and heads_some and not is_data else name
+        names.append(name)
+    pairs = [
+        pair
+        for pair, is_data in zip(zip(names, texts, strict=True), is_origin, strict=True)
+        if is_data
+    ]
+    is_divided = len(set(pairs)) == len(pairs) > len({text for _, text in pairs})
+    if not (is_divided and all(name for name, _ in pairs)):
+        return None
+    account.say(f"{block.name}: each run of origins belongs to the name above it.")
+    return replace(origin, heading="", texts=pa.chunked_array([names]))
+
+
+def data_rows(
+    block: Block,
+    columns: dict[str, list[Column]],
+    figures: list[Column],
+    sections: Column | None,
+    account: Account,
+) -> Indices | None:
+    """None for all. A doubtful row is kept, so that reading it fails at the cell in fault."""
+    label = next((columns[role][0] for role in ("origin", *TIMES) if role in columns), None)
+    if label is None:  # exposure, with its origins across
+        return np.flatnonzero(figures[0].coded.map(is_number, bool))
+    clock = next((columns[role][0] for role in CLOCKS if role in columns), None)
+    is_labelled = _tells_time(label, ages="origin" not in columns)
+    is_timed = _tells_time(clock, ages=True) if clock else is_labelled
+    is_data = is_labelled & is_timed
+    if is_data.all():
+        return None
+
+    last = np.flatnonzero(is_data)[-1] if is_data.any() else len(is_data)
+    odd = np.flatnonzero(~is_data)
+    cells = {place: block.column(place).take(odd) for place in block.headings}
+    filled = np.flatnonzero(~np.all([column.blank for column in cells.values()], axis=0))
+    texts = {place: column.take(filled).texts.to_pylist() for place, column in cells.items()}
+    keys = [
+        min(texts),
+        *(p for p, r in block.roles.items() if r.name in ("origin", "claim", "segment", *CLOCKS)),
+    ]
+    passed = []
+    for number, index in enumerate(odd[filled]):
+        row = {place: column[number] for place, column in texts.items()}
+        words = row[int(label.places[0])]
+        amounts = sum(is_number(row[int(column.places[0])]) for column in figures)
+        is_heading = words == label.heading or numbers_columns(list(row.values()))
+        is_heading |= bool(sections and words and words == sections.text(index))
+        is_summary = any(_SUMMARY.search(row[place]) for place in keys)
+        is_footer = index > last and not is_timed[index] and not re.match(r"\W*(AY ?)?\d", words)
+        if block.across and not words and index == last + 1:  # a total, or an origin with no label
+            is_footer = amounts > sum(not column.blank[last] for column in figures)
+        is_doubtful = amounts and not (is_heading or is_summary)
+        if is_doubtful and not is_footer:
+            is_data[index] = True
+            continue
+        first = next(text for text in row.values() if text)[:40]
+        passed.append(f"{block.grid.row_name(label.rows[index])} ({first})")
+        if is_doubtful and not is_number(first):
+            account.warn(f"{block.grid.name}, {passed[-1]}: it has figures but no origin.")
+    if passed:
+        account.say(f"{block.grid.name}: passed over as totals or text: {listed(passed)}.")
+    return np.flatnonzero(is_data)
+
+
+def _tells_time(column: Column, ages: bool) -> Mask:
+    return column.coded.map(lambda t: bool(either_period(t) or (ages and parse_age(t))), bool)

@@ -1,0 +1,60 @@
+"""Segments that are the totals of others, and would count their losses twice."""
+
+import re
+from itertools import combinations
+
+from xl_reserving.data.losses.gathering import Gathering
+from xl_reserving.data.losses.model import Account, Segment, latest, listed
+
+_SURELY = re.compile(
+    r"((grand |sub-?)?totals?\W*|combined\W*|all\b( segments| lines| coverages)?\W*)+",
+    re.IGNORECASE,
+)
+_PERHAPS = re.compile(r"\b((sub)?totals?|combined|all)\b", re.IGNORECASE)
+_MOST_SEARCHED = 12
+_ROUNDING = 0.002
+
+
+def is_called_total(name: str) -> bool:
+    return bool(_PERHAPS.search(name))
+
+
+def leave_out_totals(gathering: Gathering, account: Account) -> None:
+    """The figures decide where they can, since a coverage may be called Temporary Total."""
+    for segment in list(gathering.segments):
+        others = [each for each in gathering.segments if each is not segment]
+        parts = _parts(segment, others)
+        if parts:
+            account.say(f"'{segment.name}' is the sum of {listed(parts)}, and is left out.")
+        elif others and _SURELY.fullmatch(segment.name):
+            account.warn(
+                f"'{segment.name}' is left out as a total, though it is not the others' sum."
+            )
+        else:
+            if others and re.search(r"\btotal\b", segment.name, re.IGNORECASE):
+                account.warn(f"'{segment.name}' is not the sum of other segments, so it is kept.")
+            continue
+        gathering.segments.remove(segment)
+        for measure, triangle in segment.triangles.items():
+            amount = sum(triangle[cell] for cell in latest(triangle).items())
+            gathering.tie(
+                measure, "Totals among the segments", -amount - segment.prior.get(measure, 0)
+            )
+
+
+def _parts(whole: Segment, others: list[Segment]) -> list[str]:
+    measure, triangle = next(iter(whole.triangles.items()), ("", {}))
+    scale = sum(map(abs, triangle.values()))
+    others = [each for each in others if any(each.triangles.get(measure, {}).values())]
+    sizes = range(len(others), 1, -1)
+    if not is_called_total(whole.name) or len(others) > _MOST_SEARCHED:
+        sizes = sizes[:1]
+    sums = {each.name: sum(each.triangles[measure].values()) for each in others}
+    for parts in (parts for size in sizes for parts in combinations(others, size)):
+        if abs(sum(sums[part.name] for part in parts) - sum(triangle.values())) < _ROUNDING * scale:
+            gaps = (
+                x - sum(p.triangles[measure].get(c, 0) for p in parts) for c, x in triangle.items()
+            )
+            if len(triangle) > 2 and sum(map(abs, gaps)) < _ROUNDING * scale:
+                return [part.name for part in parts]
+    return []
