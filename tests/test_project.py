@@ -1,6 +1,7 @@
 """The repository as a whole: generated files are current, and the wheel stands alone."""
 
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -8,7 +9,8 @@ import zipfile
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from tests.support import ROOT, approximately, parts, values
+from tests.support import ROOT, approximately, parts, succeed, values
+from tools.examples import example_files
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs.reference import reference_markdown
 
@@ -17,6 +19,19 @@ REGENERATE = "run `python -m tools.regenerate`"
 
 def test_the_function_reference_is_current():
     assert (ROOT / "docs" / "functions.md").read_text("utf-8") == reference_markdown(), REGENERATE
+
+
+def test_the_examples_are_current():
+    for name, content in example_files().items():
+        assert (ROOT / name).read_bytes() == content, REGENERATE
+
+
+def test_the_readmes_first_commands_print_what_it_shows(here):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    shutil.copytree(ROOT / "examples", "examples")
+    build, refresh = re.findall(r"bin/xl-reserving (.*)", readme)
+    assert re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1] in succeed(*build.split()).out
+    assert "Change in the ultimates" in succeed(*refresh.split()).out
 
 
 def formulas(path):

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from tests.general.working import listed, refreshed
 from tests.public_surface import promises
 from tests.support import ROOT, Exhibits, approximately, succeed, values
 from xl_reserving.buttons import Request, full_run
@@ -33,6 +34,20 @@ def test_a_stored_workbook_has_a_full_run_from_its_folder(folder, here):
     reply = full_run(Request("full_run", f"{folder.name}.xlsx", ".", ""), lambda stage: None)
     assert "No data was reread" not in reply.message
     assert Exhibits(reply.file_to_open).value("Summary", "Master check", None) == "OK"
+
+
+@pytest.mark.parametrize("worked", sorted(ROOT.glob("tests/formats/*/general-worked.xlsx")))
+def test_a_stored_general_study_refreshes_with_all_its_work(worked, here):
+    """Only selections and the user's sheet may be listed; our own changes are not the user's."""
+    old = Exhibits(shutil.copy(worked, "study.xlsx"))
+    new = refreshed("--data", worked.with_name("general") / "losses.csv")
+    assert listed(new) == listed(old)
+    assert len(listed(new)) == 2
+    for tab, label in (
+        ("Summary", "Reserve"),
+        ("Summary", "Change in the ultimates of earlier periods"),
+    ):
+        assert new.value(tab, label, None) == pytest.approx(old.value(tab, label, None))
 
 
 @each_stored_study

@@ -11,35 +11,13 @@ from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from openpyxl.workbook.defined_name import DefinedName
 
-from tests.general.test_study import status, study
+from tests.general.working import listed, refreshed, status, study
 from tests.hosts.test_full_run import edit, press
 from tests.losses.made_up import PAID, ledger, snapshots, wide, write
 from tests.support import ROOT, Exhibits, approximately, read_rows, refusal, succeed, values
 
 CARRIED_FILL = "FFE4F3D9"
 EARLIER = {year: row[:-1] for year, row in PAID.items() if row[1:]}
-
-
-def refreshed(*arguments, book="study.xlsx"):
-    printed = succeed("refresh", book, *arguments, "-o", "next.xlsx", "--force")
-    result = Exhibits("next.xlsx")
-    result.notes = printed.err
-    return result
-
-
-def listed(book):
-    """The record of the refresh: by outcome, each place and its content."""
-    found, outcome = {}, None
-    for number, sheet, place, content, *_ in book.values["Carried forward"].iter_rows(
-        min_row=6, max_col=4, values_only=True
-    ):
-        if isinstance(number, int):
-            found.setdefault(outcome.split(",")[0], {})[f"{sheet or ''} {place or ''}".strip()] = (
-                content
-            )
-        elif number and not sheet:
-            outcome = number
-    return found
 
 
 @pytest.fixture
@@ -317,6 +295,11 @@ def test_an_entered_share_lapses_and_the_ages_stay_when_quarters_arrive(here):
 def test_a_prior_row_that_rolls_forward_is_compared_like_for_like(earlier):
     new = refreshed("--data", "paid new.csv", "--first-origin", 2022)
     assert new.value("All Change", "Prior", "Paid since") == 100 + 400
+
+
+def test_fiscal_years_keep_their_naming_when_the_next_file_does_not_show_it(earlier):
+    study("paid.csv", "--year-end", 6, "--valuation-date", "2022-06-30")
+    assert refreshed("--data", "paid new.csv").value("All Losses", "2022-23", "Paid losses") == 1500
 
 
 def test_a_new_limit_needs_the_whole_history(here):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.general.working import changed, status, study
 from tests.losses.made_up import PAID, ledger, snapshots, wide, write
 from tests.support import ROOT, Exhibits, refusal, run, succeed
 
@@ -18,25 +19,8 @@ WC = "Workers comp"
 ULTIMATES = [2200, 2514.29, 2109.02, 3301.60]
 
 
-def study(*arguments):
-    succeed("build", *arguments, "-o", "study.xlsx")
-    return Exhibits("study.xlsx")
-
-
-def changed(book, changes):
-    """The workbook after typing into cells named by their labels."""
-    sets = [w for place, x in changes.items() for w in ("--set", f"{book.target(*place)}={x}")]
-    succeed("recalc", book.path, "-o", "changed.xlsx", "--force", *sets)
-    return Exhibits("changed.xlsx")
-
-
 def column(book, tab, heading, group="", rows=PAID):
     return [book.value(tab, row, heading, group) for row in rows]
-
-
-def status(book, words):
-    [label] = [label for label in book.tables("Checks")[0][1] if words in label]
-    return book.value("Checks", label, "Status")
 
 
 @pytest.mark.parametrize("layout", [wide, snapshots, ledger])

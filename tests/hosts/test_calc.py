@@ -12,7 +12,9 @@ import openpyxl
 import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 
+from tests.general.working import listed, refreshed
 from tests.hosts.calls import calls, expected
+from tests.losses.made_up import snapshots, write
 from tests.support import INPUT_FILL, approximately, parts, run, succeed, values, write_parts
 from xl_reserving import CellError
 from xl_reserving.studies import TEMPLATES
@@ -103,6 +105,24 @@ def test_calc_agrees_in_every_cell_before_and_after_a_change(calc, built, here, 
     succeed("recalc", second, "-o", "back.xlsx", "--for", "excel")
     assert values("back.xlsx") == approximately(values(second))
     assert b"XLRESERVING" not in b"".join(parts("back.xlsx").values())
+
+
+def test_calc_agrees_on_a_refreshed_study_of_awkward_data_and_its_save_refreshes(calc, here):
+    """A part period, a Prior row, an empty year and tails that no curve fits."""
+    heading, *rows = snapshots()
+    rows = [
+        [*r[:2], r[2].replace("12/31/2023", "9/30/2023"), *r[3:]]
+        for r in rows
+        if r[0][1:] != "2022"
+    ]
+    write([heading, *rows])
+    options = ["--first-origin", 2021, "--valuation-date", "2022-12-31"]
+    succeed("build", "losses.csv", "--for", "calc", "-o", "old.xlsx", *options)
+    succeed("recalc", "old.xlsx", "--set", "discount_rate=5%")
+    succeed("refresh", "old.xlsx", "--data", "losses.csv", "-o", "new.xlsx")
+    calc(without_results("new.xlsx", "bare.xlsx"), ["save", here / "saved.xlsx"])
+    assert values("saved.xlsx") == approximately(values("new.xlsx"))
+    assert list(listed(refreshed(book="saved.xlsx"))) == ["Selections carried forward"]
 
 
 def test_every_function_gives_what_call_gives(calc, here):

@@ -147,9 +147,9 @@ def test_parquet():
 
 
 def test_a_triangle_saved_by_pandas_with_its_years_as_the_index():
-    pd.DataFrame(PAID.values(), range(2020, 2024), ["12", "24", "36", "48"]).to_parquet(
-        "paid.parquet"
-    )
+    pd.DataFrame(
+        [row[1:] for row in wide()[1:]], range(2020, 2024), ["12", "24", "36", "48"]
+    ).to_parquet("paid.parquet")
     assert Read(Path("paid.parquet")).rows() == PAID
 
 

@@ -60,6 +60,8 @@ LAYOUTS = {
     "long, by date": long(["Accident Period", "As Of", "Paid Loss"], lambda y, v: f"{v}1231"),
     "long, by serial": long(["AY", "Valued", "Paid"], lambda y, v: 44196 + 365 * (v - 2020)),
     "long, valued on the first": long(["AY", "Eval Date", "Paid"], lambda y, v: f"1/1/{v + 1}"),
+    "long, by first day": long(["AY", "Development", "Paid"], lambda y, v: f"{v}-01-01"),
+    "long, by first month": long(["AY", "Development", "Paid"], lambda y, v: f"Jan {v}"),
     "headings on two rows": [
         ["Accident", "Valuation", "Paid"],
         *long(["Year", "Date", "Loss"], lambda y, v: f"12/31/{v}"),

@@ -7,16 +7,17 @@ import pytest
 from tests.studies.made_up import tennessee_folder
 from tests.support import Exhibits, parts, succeed
 from xl_reserving import __version__
+from xl_reserving.studies import TEMPLATES
 
 
-@pytest.fixture(params=["tennessee", "schedule-p"])
+@pytest.fixture(params=TEMPLATES)
 def book(request, built):
     return built(request.param)
 
 
 def shown_width(cell):
     if isinstance(cell.value, datetime):
-        return len("Sep 30, 2023")
+        return len("Sep 30, 2023" if "d" in cell.number_format else "Sep 2023")
     code = cell.number_format.split("_")[0]
     places = code.partition(".")[2].count("0")
     kind = "%" if "%" in code else "e" if "E+" in code else "f"
@@ -46,7 +47,8 @@ def test_billions_fit_too(here):
 
 
 def test_every_sheet_is_titled_dated_frozen_and_set_up_to_print(book):
-    valued = book.value("Settings", "Valuation date", "Value")
+    valued = book.values["Summary"]["A4"].value
+    assert isinstance(valued, datetime)
     for sheet in book.values:
         assert sheet["A2"].value
         assert sheet["A4"].value == valued

@@ -1,6 +1,7 @@
 """The ways in which a call to one of our functions is stored."""
 
 import re
+from itertools import zip_longest
 
 import formualizer as fz
 
@@ -25,7 +26,7 @@ def respelled(formula: str, prefix: str, cells_as_ranges: bool = False) -> str:
     parts: list[str] = []
     in_ours: list[bool] = []
     found = tokens(formula)
-    for token, following in zip(found, [*found[1:], None], strict=True):
+    for token, following in zip_longest(found, found[1:]):
         text = token.value
         if token.subtype == fz.TokenSubType.Open:
             name = our_name(text[:-1])

@@ -27,12 +27,9 @@ class OwnWork:
             for kind in copying.other_parts(old.package, sheet):
                 log.add(Outcome.LEFT, sheet.name, kind, None)
         for (scope, name), text in old.names.items():
-            is_own_layout = (
-                name.startswith("_xlnm.print") and old.sheets.get(scope or "") in self._sheets
-            )
-            if (None, name) in counterparts.draft.names or (
-                name.startswith("_xl") and not is_own_layout
-            ):
+            is_built_in = name.startswith("_xl") or not text  # Calc saves some empty names
+            is_own_print_area = "print" in name and old.sheets.get(scope or "") in self._sheets
+            if (None, name) in counterparts.draft.names or (is_built_in and not is_own_print_area):
                 continue
             if scope is None and (moved := counterparts.formula(text, None)):
                 self._names[name] = moved

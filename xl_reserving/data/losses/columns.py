@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from xl_reserving.data.grids.grid import Grid, Indices, Mask, Texts, end_to_end
 from xl_reserving.data.grids.spreadsheets import UNCALCULATED
-from xl_reserving.data.losses.periods import TIME, Kind, Period, as_month, order_shown, parse_period
+from xl_reserving.data.losses.periods import TIME, Kind, Period, as_month, parse_period
 from xl_reserving.data.numbers import BLANKS, LARGEST, parse_number
 from xl_reserving.refusal import Refusal
 
@@ -134,34 +134,6 @@ def encoded(texts: Texts) -> tuple[Indices, Texts]:
     """A number for each text, and the distinct texts that the numbers stand for."""
     coded = pc.dictionary_encode(texts).combine_chunks()
     return np.asarray(coded.indices).astype(np.int64), coded.dictionary
-
-
-def day_order(columns: Iterable[Column]) -> bool | None:
-    """Whether most of the dates that can tell have their day first."""
-    votes = Counter(order_shown(text) for column in columns for text in column.coded.values)
-    return votes[True] > votes[False] if votes[True] or votes[False] else None
-
-
-def settle_day_order(columns: Sequence[Column], labels_periods: bool) -> bool:
-    """For dates that cannot tell. Those that label periods fall at the start or end of a month."""
-    readings = [
-        (column, text, parse_period(text, False), parse_period(text, True))
-        for column in columns
-        for text in column.coded.values
-    ]
-    differing = [(c, text, a, b) for c, text, a, b in readings if a and b and a != b]
-    if not differing:
-        return False
-    fits = [all(each[2].is_boundary for each in differing)]
-    fits += [all(each[3].is_boundary for each in differing)]
-    if labels_periods and fits[0] != fits[1]:
-        return fits[1]
-    column, text = differing[0][:2]
-    raise column.refuse(
-        int(np.argmax(column.coded.map(text.__eq__, bool))),
-        f"the dates are ambiguous: '{text}' could have its day or its month first, and none of "
-        "the others tells. Add --dates day-first or --dates month-first.",
-    )
 
 
 def decimal_mark(columns: Sequence[Column]) -> str:

@@ -56,7 +56,7 @@ _PATTERNS = (
     (PAID, "{ANY}(?:claims?)?(?:paid|pd|payments?|pmts?|checkamount)(?:claims?)?{ANY}"),
     (REPORTED, "{ANY}(?:claims?)?{INCURRED}(?:claims?)?{ANY}"),
     (REPORTED, "{ANY}(?:reported|rptd)(?:incurred)?{ANY}"),
-    (REPORTED_CLAIMS, "(?:cumulative|cum)?(?:reportedclaims|claimsreported)"),
+    (REPORTED_CLAIMS, "{ANY}(?:reportedclaims|claimsreported){ANY}"),
     (CASE, "{ANY}(?:claims?)?(?:case|outstanding|os|reserves?|rsv|unpaid|remaining|future)+{ANY}"),
     (CLAIMS, "{ANY}(?:(?:reported)?{COUNT}(?:reported)?|claims)(?<!^no)(?<!^num)(?<!^number)"),
     (CLOSED, "{ANY}(?:{COUNT}closed|(?:claims)?closed(?:{COUNT}|claims)?)"),

@@ -93,11 +93,11 @@ def _settle_reported_claims(tables: list[Records], account: Account) -> None:
     def size(measure: str) -> float:
         return sum(float(np.nansum(t.amounts[measure])) for t in tables if measure in t.amounts)
 
-    are_money = not size(REPORTED) and 0 < 0.9 * size(PAID) < size(REPORTED_CLAIMS)
+    are_money = not size(REPORTED) and 0.9 * size(PAID) < size(REPORTED_CLAIMS)
     for table in (table for table in tables if REPORTED_CLAIMS in table.amounts):
         measure = REPORTED if are_money else CLAIMS
         _rename(table, REPORTED_CLAIMS, measure)
-        account.say(f"{table.name}: by their size, the reported claims are {NAMES[measure]}.")
+        account.say(f"{table.name}: the reported claims are read as {NAMES[measure]} (--column).")
 
 
 def align_units(tables: list[Records], account: Account) -> str:

@@ -87,6 +87,8 @@ def _chosen(block: Block, account: Account) -> dict[str, list[int]]:
             p for p in roles if squashed(block.headings[p]) == "reported" and roles[p].rank >= 0
         )
         roles |= dict.fromkeys(bare, Role(CLAIMS, 0))
+    if CLAIMS in names or any("paidclaims" in squashed(h) for h in block.headings.values()):
+        roles |= {p: Role(REPORTED, r.rank) for p, r in roles.items() if r.name == REPORTED_CLAIMS}
     if (
         any(name in FIGURES and name not in (*EXPOSURES, "amount") for name in names)
         or block.across

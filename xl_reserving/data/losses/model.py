@@ -61,6 +61,7 @@ class Losses:
     ties: dict[str, dict[str, float]] = field(default_factory=dict)
     limit: float | None = None
     by_policy: bool = False
+    named_by_end: bool = False
 
     @property
     def valuations(self) -> set[int]:

@@ -32,6 +32,7 @@ OPTIONS = {
     "decimal_mark": ("MARK", "A point or a comma."),
     "encoding": ("NAME", "The code page of a file that is not Unicode, such as cp1250."),
     "year_end": ("MONTH", "The last month of the year, such as 6 or June."),
+    "years_named": ("END", "Whether a fiscal year such as 2023 is named for its start or its end."),
     "valuation_date": ("DATE", "The date of the study, such as 2024-06-30."),
     "grain": ("PERIOD", "The origin period: year, half-year, quarter or month."),
     "development": ("PERIOD", "The step between ages: year, half-year, quarter or month."),
@@ -52,6 +53,7 @@ class Options:
     decimal_mark: str | None = None
     encoding: str | None = None
     year_end: int | None = None
+    named_by_end: bool | None = None
     valuation: int | None = None
     grain: int | None = None
     step: int | None = None
@@ -83,6 +85,7 @@ class Options:
             one("decimal_mark", _among({".": ".", ",": ","}, {"point": ".", "comma": ","})),
             one("encoding", _encoding),
             one("year_end", _month),
+            one("years_named", _among({"start": False, "end": True})),
             one("valuation_date", _valuation),
             one("grain", _among(GRAINS, _PERIODS)),
             one("development", _among(GRAINS, _PERIODS)),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xl_reserving.data.grids.grid import Indices, Mask
-from xl_reserving.data.losses.calendar import GRAIN_NAMES, MONTH_NAMES, first_day, written
+from xl_reserving.data.losses.calendar import GRAIN_NAMES, MONTH_NAMES, written
 from xl_reserving.data.losses.columns import Coded
 from xl_reserving.data.losses.model import Account
 from xl_reserving.data.losses.options import Options
@@ -73,6 +73,7 @@ def put_in_time(
         elif table.dates:
             valued = table.dates.map(years.valuation)
             _check_month_ends(table, table.dates, years, account)
+            valued += _rest_of_period(table, table.dates, valued - origin, account)
         else:
             valued = origin + ages.get(table, 0)
         timed.append(Timed(table, origin, valued, _length(table.origins)))
@@ -147,28 +148,11 @@ def _years(
 ) -> Years:
     losses = [table for table in tables if table.layout is not Layout.EXPOSURE]
     kinds = {period.kind for table in losses for period in table.origins.values}
+    offset = _offset(ages, options) if kinds & set(_YEARS) else None
     end = _end_in_labels(losses, options.year_end) or options.year_end
-    # How far the stated date lies from the one that ages give when years start in January.
-    offset, source = None, losses[0]
-    for source in (table for table in ages if kinds & set(_YEARS)):
-        if stated := stated_valuation(source, options, Years()):
-            filled = source.nonzero
-            implied = (source.origins.map(Years().start) + ages[source])[filled].max(initial=0)
-            offset = stated - int(implied)
-            break
-
     if end is None and kinds & {Kind.FISCAL, Kind.SPLIT}:
-        days = [
-            p
-            for t in losses
-            if t.dates and t.layout is not Layout.TRANSACTIONS
-            for p in t.dates.values
-            if p.day
-        ]
-        months = Counter(Years().valuation(day) % 12 for day in days).most_common(1)
-        end = (offset % 12 if offset is not None else months[0][0] if months else _JUNE) or (
-            _JUNE if Kind.SPLIT in kinds else 12
-        )
+        month = _usual_month(losses) if offset is None else offset % 12
+        end = month or (_JUNE if Kind.SPLIT in kinds or month is None else 12)
         account.warn(
             f"The years are taken to end in {MONTH_NAMES[end - 1]}; if not, add --year-end."
         )
@@ -176,20 +160,40 @@ def _years(
         end = offset
     elif end is None and offset and -12 < offset < 0 and not options.valuation:
         raise Refusal(
-            f"{source.name}: the title's date is {-offset} months short of the ages. If the years "
-            f"end in {MONTH_NAMES[offset + 11]}, add --year-end {offset + 12}. If the last "
+            f"{losses[0].name}: the title's date is {-offset} months short of the ages. If the "
+            f"years end in {MONTH_NAMES[offset + 11]}, add --year-end {offset + 12}. If the last "
             "diagonal is a part year, add --year-end 12."
         )
-    if end in (None, 12) or not kinds & {Kind.YEAR, Kind.FISCAL}:
+    if end is None or end == 12 or not kinds & {Kind.YEAR, Kind.FISCAL}:
         return Years(end or 12)
-    assert end
-    by_end = (
-        offset <= end - 12 < offset + 12 if offset is not None else _is_named_by_end(losses, end)
+
+    shown = _is_named_by_end(losses, end) if offset is None else offset <= end - 12 < offset + 12
+    by_end = next(
+        each for each in (options.named_by_end, shown, Kind.FISCAL in kinds) if each is not None
     )
-    years = Years(end, Kind.FISCAL in kinds if by_end is None else by_end)
-    start = first_day(years.start(Period(Kind.YEAR, 12 * 2020, 12)))
-    account.say(f"A year such as 2020 is read as the one from 1 {MONTH_NAMES[end]} {start.year}.")
-    return years
+    account.say(
+        f"A year such as 2020 is read as the one from 1 {MONTH_NAMES[end]} {2020 - by_end} "
+        "(--years-named)."
+    )
+    return Years(end, by_end)
+
+
+def _offset(ages: dict[Records, Indices], options: Options) -> int | None:
+    """How far a stated date lies from the one that the ages give if years start in January."""
+    for table, months in ages.items():
+        if stated := stated_valuation(table, options, Years()):
+            valued = table.origins.map(Years().start) + months
+            return stated - int(valued[table.nonzero].max(initial=0))
+    return None
+
+
+def _usual_month(tables: list[Records]) -> int | None:
+    """The month at whose end most valuations fall, with 0 for December."""
+    dated = (t.dates for t in tables if t.dates and t.layout is not Layout.TRANSACTIONS)
+    months = Counter(
+        Years().valuation(day) % 12 for dates in dated for day in dates.values if day.day
+    )
+    return months.most_common(1)[0][0] if months else None
 
 
 def _end_in_labels(tables: list[Records], given: int | None) -> int | None:
@@ -216,6 +220,21 @@ def _is_named_by_end(tables: list[Records], end: int) -> bool | None:
         ages = table.dates.map(years.valuation) - table.origins.map(years.start)
         youngest += [ages[filled].min()] if filled.any() else []
     return bool(min(youngest) <= 0) if youngest and min(youngest) <= 12 else None
+
+
+def _rest_of_period(table: Records, dates: Coded[Period], ages: Indices, account: Account) -> int:
+    """The months to add where development periods are named by their first day or month."""
+    step = math.gcd(12, *(date.month - dates.values[0].month for date in dates.values))
+    are_starts = all(date.day == 1 or date.length == 1 for date in dates.values)
+    youngest = int(ages[table.nonzero].min(initial=step))
+    if table.layout is not Layout.CELLS or not are_starts or youngest != dates.values[0].length:
+        return 0
+    if step > youngest and len(dates.values) > 1:
+        account.say(
+            f"{table.name}: each date is read as the start of {step} months of development."
+        )
+        return step - youngest
+    return 0
 
 
 def _check_month_ends(table: Records, dates: Coded[Period], years: Years, account: Account) -> None:

@@ -53,10 +53,10 @@ class Source:
         for path in sorted(paths, key=lambda path: -len(str(path))):
             for lines in (account.lines, account.notices):
                 lines[:] = [line.replace(str(path), path.name) for line in lines]
+        # The next file may not show it, and every origin would then be a year out.
+        given = overridden(self.given, {"years_named": ["end"]} if losses.named_by_end else {})
         files = [relative_link(path, beside) for path in self.paths]
-        return Study(
-            losses, account, files, overridden({}, self.given), self.wording, self.discount_rate
-        )
+        return Study(losses, account, files, given, self.wording, self.discount_rate)
 
 
 def folder_source(folder: StudyFolder, given: Given) -> Source:
