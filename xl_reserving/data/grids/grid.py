@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -38,6 +39,11 @@ class Grid:
     @property
     def name(self) -> str:
         return f"{self.path}, sheet '{self.sheet}'" if self.sheet else str(self.path)
+
+    @cached_property
+    def places(self) -> Indices:
+        """0, 1, 2, ... for the rows, once, for every column to share."""
+        return np.arange(len(self.lines))
 
     def rows(self, start: int, count: int) -> list[list[str]]:
         columns = [column.slice(start, count).to_pylist() for column in self.columns]

@@ -33,8 +33,9 @@ def gather_claims(
     if options.limit:
         _limit(rows, changes, options.limit, calendar.valuation, into, account)
     valuations = np.array([each for each in seen if calendar.keeps(each)])
-    for measure, (valued, change) in changes.items():
-        _accumulate(measure, rows, valued, change, valuations, plan, into)
+    _accumulate(rows, changes, valuations, plan, into)
+    # Later runs may have moved all of a segment's claims to others.
+    into.segments = [into.segments[place] for place in np.flatnonzero(np.bincount(rows.segment))]
 
 
 def _limit(
@@ -56,34 +57,37 @@ def _limit(
 
 
 def _accumulate(
-    measure: str,
-    rows: Claims,
-    valued: Indices,
-    change: Amounts,
-    valuations: Indices,
-    plan: Plan,
-    into: Gathering,
+    rows: Claims, changes: Changes, valuations: Indices, plan: Plan, into: Gathering
 ) -> None:
     """Every origin from a segment's first to the valuation has a row, claims or no claims."""
     calendar = plan.calendar
-    for place in np.flatnonzero(np.bincount(rows.segment)):
-        own = np.flatnonzero((rows.segment == place) & (valued <= calendar.valuation))
-        segment, origin = into.segments[place], rows.origin[own]
-        if (origin == PRIOR).any():
-            segment.prior[measure] = round(float(change[own[origin == PRIOR]].sum()), 4)
-        every = rows.origin[(rows.segment == place) & (rows.origin != PRIOR)]
-        first = int(every.min(initial=calendar.origin(calendar.valuation - 1)))
-        origins = range(first, calendar.valuation, calendar.origin_months)
+    order = np.argsort(rows.segment.astype(np.int16), kind="stable")
+    groups = np.split(order, np.cumsum(np.bincount(rows.segment))[:-1])
+    for segment, own in zip(into.segments, groups, strict=False):
+        origin = rows.origin[own]
+        first = origin.min(where=origin != PRIOR, initial=calendar.origin(calendar.valuation - 1))
+        origins = range(int(first), calendar.valuation, calendar.origin_months)
         dates = valuations[valuations > first]
         check_size(len(into.segments) * len(origins) * len(dates) // 2)
-        own = own[(origin != PRIOR) & (origin < calendar.valuation)]
-        row = (rows.origin[own] - first) // calendar.origin_months
-        cell = row * len(dates) + np.searchsorted(dates, valued[own])
-        totals = np.bincount(cell, change[own], len(origins) * len(dates))
-        totals = totals.reshape(len(origins), -1).cumsum(axis=1).round(4) + 0.0
-        segment.triangles[measure] = {
-            (start, date): amount
-            for start, amounts in zip(origins, totals.tolist(), strict=True)
-            for date, amount in zip(dates.tolist(), amounts, strict=True)
-            if date > start
-        }
+        # A spare row takes the Prior claims, a second those too new, and a column what is too late.
+        row = np.where(origin == PRIOR, -1, (origin - first) // calendar.origin_months)
+        row = np.minimum(row, len(origins)) + 1
+        for measure, (valued, change) in changes.items():
+            totals = _cumulated(
+                row, np.searchsorted(dates, valued[own]), change[own], len(origins) + 2, len(dates)
+            )
+            if not row.all():
+                segment.prior[measure] = totals[0][-1]
+            segment.triangles[measure] = {
+                (start, date): amount
+                for start, amounts in zip(origins, totals[1:], strict=False)
+                for date, amount in zip(dates.tolist(), amounts, strict=True)
+                if date > start
+            }
+
+
+def _cumulated(
+    row: Indices, column: Indices, change: Amounts, height: int, width: int
+) -> list[list[float]]:
+    totals = np.bincount(row * (width + 1) + column, change, height * (width + 1))
+    return list((totals.reshape(height, -1)[:, :width].cumsum(axis=1).round(4) + 0.0).tolist())

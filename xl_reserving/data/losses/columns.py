@@ -54,7 +54,7 @@ class Column:
     @classmethod
     def of(cls, grid: Grid, heading: str, place: int, top: int, bottom: int) -> "Column":
         texts = pc.utf8_trim_whitespace(grid.columns[place].slice(top, bottom - top))
-        rows = np.arange(top, bottom)
+        rows = grid.places[top:bottom]
         return cls(grid, heading, texts, rows, np.broadcast_to(np.int64(place), rows.shape))
 
     @classmethod
