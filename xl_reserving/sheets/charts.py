@@ -36,6 +36,7 @@ class Chart:
     number_format: str = "#,##0"
     category_title: str = ""
     minimum: float | None = None
+    category_format: str = ""
 
 
 def draw(workbook: Any, chart: Chart, width: int, height: int) -> Any:
@@ -63,6 +64,8 @@ def draw(workbook: Any, chart: Chart, width: int, height: int) -> Any:
     }
     if chart.kind == "scatter":
         categories["num_format"] = "0"
+    elif chart.category_format:
+        categories |= {"num_format": chart.category_format, "text_axis": True}
     values = {
         "num_font": font,
         "num_format": chart.number_format,

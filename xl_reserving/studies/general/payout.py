@@ -67,7 +67,15 @@ def payout_page(frame: Frame, pattern: Pattern, reserves: Cells, ages: Cells) ->
 
     plotted = ends[:_PLOTTED_YEARS]
     series = [Series("Payments", payments.across(plotted))]
-    page.add(Chart("column", "Payments by year", last_day.across(plotted), series))
+    page.add(
+        Chart(
+            "column",
+            "Payments by year",
+            last_day.across(plotted),
+            series,
+            category_format="mmm yyyy",
+        )
+    )
     knots, cdf = _run_off(frame, page, pattern)
     table.complete(
         grid, XLR.PAYOUT(reserve, ages, knots, cdf, 0, None, None, None, months.at(ends[0]))

@@ -52,15 +52,18 @@ class TailPage:
         self._include = table.column(pages.USED_IN_FIT, Selection(1, (0, 1)), WHOLE)
         self.checks: list[Check] = []
 
-    def benchmark_factors(self) -> dict[int, Cells]:
+    def benchmark_factors(self) -> dict[int, Expr]:
         if self._industry is None:
             return {}
         start, step = self._by_age.label_column, self._frame.basis.step
         factor = self._industry_at(start) / self._industry_at(start + step)
         words = "the Benchmark page's pattern, interpolated; it has none past its last age"
         within = EXCEL.IF(start + step <= self._industry_end(), factor, BLANK)
-        self._benchmark = self._by_age.column("Benchmark", described(within, words), _FINE)
-        return {age: self._benchmark[age] for age in self._ages[:-1]}
+        column = self._by_age.column("Benchmark", described(within, words), _FINE)
+        return {
+            age: described(column[age], f"{self.page.number} {column.mark}")
+            for age in self._ages[:-1]
+        }
 
     def complete(self, selected: Cells) -> Cells:
         """Returns the selected tail."""
