@@ -54,7 +54,7 @@ def draw(workbook: Any, chart: Chart, width: int, height: int) -> Any:
             }
         )
     font = {"size": 9, "color": "#48525E"}
-    categories = {
+    categories: dict[str, Any] = {
         "num_font": font,
         "name": chart.category_title or None,
         "name_font": font | {"bold": False},
