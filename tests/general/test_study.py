@@ -52,6 +52,7 @@ def test_zeros_are_observations_and_expected_losses_give_an_empty_year_a_reserve
     assert book.value("All Reserves", 2023, "Reserve") == pytest.approx(160)
 
 
+@pytest.mark.filterwarnings("ignore:Parsing integer or float values")
 def test_the_methods_agree_with_chainladder(built, here):
     book = changed(
         built("general"),

@@ -1,5 +1,7 @@
 """Percentiles of the reserve, from the variation in past link ratios."""
 
+from dataclasses import replace
+
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, blank_unless, described, when_given
 from xl_reserving.sheets.formats import FACTOR, MONEY
@@ -9,6 +11,8 @@ from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Basis, Frame, add_overridden
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.reserves import DISCOUNTED, Reserves
+
+_SIGNED = replace(FACTOR, width=8)
 
 
 def range_page(frame: Frame, pattern: Pattern, reserves: Reserves) -> Cells:
@@ -77,7 +81,7 @@ def _sigma_by_age(frame: Frame, page: Page, pattern: Pattern, tail: Cells) -> Ce
     }
     table = frame.table(page)
     grid = table.grid(
-        "Logarithms of the link ratios used, from each age", {a: a for a in ages}, logs, FACTOR
+        "Logarithms of the link ratios used, from each age", {a: a for a in ages}, logs, _SIGNED
     )
     sigmas = XLR.DEVELOPMENT_SIGMA(grid.across(ages[:-1]), tail)
     words = f"the root of the sum of the variances from this age on, and of {tail.mark} squared"
