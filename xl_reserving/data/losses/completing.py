@@ -126,7 +126,9 @@ def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None
     if len(segment.losses) > 1:
         paid, reported = (sum(segment.triangles[measure].values()) for measure in segment.losses)
         if min(paid, reported) > 0 and not 1 / 100 < paid / reported < 10:
-            account.warn(f"{segment.name}: paid and reported losses seem to be in different units.")
+            account.warn(
+                f"{segment.name}: paid and reported losses are far apart; check their units."
+            )
     for measure, triangle in segment.triangles.items():
         last = latest(triangle)
         behind = [

@@ -165,6 +165,10 @@ def _read_time(records: Records, options: Options, account: Account) -> None:
         records.layout = Layout.SNAPSHOTS
         records.amounts = {m: a for m, a in records.amounts.items() if m not in EXPOSURES}
 
+    if not records.amounts:
+        raise Refusal(
+            f"{block.name}: the claims have no amounts of loss. Add --column paid=HEADING."
+        )
     if column is None and (block.across or records.amounts.keys() <= set(EXPOSURES)):
         records.layout = Layout.EXPOSURE
     elif column is None:
