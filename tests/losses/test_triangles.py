@@ -312,6 +312,13 @@ def test_a_year_and_its_quarter_in_two_columns():
     [
         [["Calendar year", "Earned premium"], [2022, 8], [2023, 9], ["Total", 17]],
         [["Year", 2022, 2023], ["Earned premium", 8, 9]],
+        [
+            ["Line", "Year", "Premium"],
+            ["A", 2022, 8],
+            ["A", 2023, 4],
+            ["B", 2023, 5],
+            ["Total", 2023, 9],
+        ],
     ],
 )
 def test_premium_down_or_across(premium):

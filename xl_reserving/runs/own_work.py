@@ -1,5 +1,6 @@
 """The user's own sheets and names in a study, and what else of theirs a refresh cannot carry."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from xl_reserving.calc import copying
@@ -14,9 +15,13 @@ class OwnWork:
     """Made in two steps, since the log must be in the workbook before the sheets are added."""
 
     def __init__(self, counterparts: Counterparts, log: Log) -> None:
-        self._old = old = counterparts.stored.book
-        self._sheets = counterparts.own_sheets
-        self._names: dict[str, str] = {}
+        self._old, self._sheets = counterparts.stored.book, counterparts.own_sheets
+        self._repoint_sheets(counterparts, log)
+        self._names = dict(self._repointed_names(counterparts, log))
+        self._list_the_rest(counterparts, log)
+
+    def _repoint_sheets(self, counterparts: Counterparts, log: Log) -> None:
+        old = self._old
         for sheet in self._sheets:
             log.add(Outcome.OWN_SHEET, sheet.name, "", None)
             rewrite = partial(counterparts.formula, home=sheet)
@@ -26,16 +31,21 @@ class OwnWork:
                 log.add(Outcome.LEFT, sheet.name, "a validation or conditional format", f"={rule}")
             for kind in copying.other_parts(old.package, sheet):
                 log.add(Outcome.LEFT, sheet.name, kind, None)
+
+    def _repointed_names(self, counterparts: Counterparts, log: Log) -> Iterator[tuple[str, str]]:
+        old = self._old
         for (scope, name), text in old.names.items():
             is_built_in = name.startswith("_xl") or not text  # Calc saves some empty names
             is_own_print_area = "print" in name and old.sheets.get(scope or "") in self._sheets
             if (None, name) in counterparts.draft.names or (is_built_in and not is_own_print_area):
                 continue
             if scope is None and (moved := counterparts.formula(text, None)):
-                self._names[name] = moved
+                yield name, moved
             else:
                 log.add(Outcome.LEFT, "", f"the name {name}", f"={text}")
 
+    def _list_the_rest(self, counterparts: Counterparts, log: Log) -> None:
+        old = self._old
         for pair in counterparts.pairs:
             ours = sum(isinstance(item, Chart) for item in pair.page.items)
             if copying.picture_count(old.package, pair.old) > ours:

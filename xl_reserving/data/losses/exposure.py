@@ -1,11 +1,12 @@
 """Premium or payroll by origin, from a table of its own or a column beside the losses."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
 from xl_reserving.data.losses.gathering import Gathering, combined, repeats
-from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Account, listed
+from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Account, Segment, listed
 from xl_reserving.data.losses.planning import Plan
 from xl_reserving.data.losses.records import Layout
 from xl_reserving.data.losses.timing import PRIOR, Timed
@@ -30,31 +31,36 @@ def gather_exposure(
             )
             continue
         by_segment = _by_segment(table, name, plan, account)
-        for label, amounts in by_segment.items():
-            own = None if label is None else into.named(label)
-            if own:
-                segments = [own]
-            elif label and is_called_total(label) and len(by_segment) > 1:
-                continue
-            elif label is None or [each.name for each in into.segments] == [WHOLE_BOOK]:
-                segments = into.segments
-                if segments[1:]:
-                    account.warn(f"{table.records.name}: every segment is given the whole {name}.")
-            else:
-                known = listed([repr(segment.name) for segment in into.segments])
-                account.warn(f"{table.records.name}: '{label}' is none of the segments ({known}).")
-                continue
-            for segment in segments:
-                for origin, amount in amounts.items():
-                    is_part = label is not None and own is None
-                    before = segment.exposure.get(origin)
-                    if before not in (None, amount) and not is_part:
-                        raise Refusal(
-                            f"{table.records.name}: another table gives a different {name} for "
-                            f"{plan.calendar.label(origin)}."
-                        )
-                    segment.exposure[origin] = amount + ((before or 0) if is_part else 0)
+        for segment, amounts in _matched(by_segment, into, table.records.name, account):
+            for origin, amount in amounts.items():
+                if segment.exposure.setdefault(origin, amount) != amount:
+                    raise Refusal(
+                        f"{table.records.name}: another table gives a different {name} for "
+                        f"{plan.calendar.label(origin)}."
+                    )
     return name
+
+
+def _matched(
+    by_segment: dict[str | None, dict[int, float]], into: Gathering, source: str, account: Account
+) -> Iterator[tuple[Segment, dict[int, float]]]:
+    """Undivided exposure goes to every segment; for an undivided book, its parts are summed."""
+    whole: Counter[int] = Counter()
+    is_undivided = [segment.name for segment in into.segments] == [WHOLE_BOOK]
+    for label, amounts in by_segment.items():
+        if label and (segment := into.named(label)):
+            yield segment, amounts
+        elif label and is_called_total(label) and len(by_segment) > 1:
+            continue
+        elif label is None or is_undivided:
+            whole.update(amounts)
+        else:
+            known = listed([repr(segment.name) for segment in into.segments])
+            account.warn(f"{source}: '{label}' is none of the segments ({known}).")
+    if whole and into.segments[1:]:
+        account.warn(f"{source}: every segment is given the whole exposure.")
+    if not (is_undivided and any(label and into.named(label) for label in by_segment)):
+        yield from ((segment, dict(whole)) for segment in into.segments)
 
 
 def _by_segment(

@@ -37,7 +37,7 @@ from xl_reserving.refusal import Refusal
 _RESULTS = re.compile(r"\b(averages?|severity|ultimates?|ibnr|projected|completed)\b")
 _RATIOS = re.compile(r"\b(factors?|ratios?|ldfs?|age to age|percent\w*|rates?)\b")
 _WORD = re.compile(r"(?<!\w)(?!sheet|q\d)[^\W\d]", re.IGNORECASE)
-_THOUSANDS = re.compile(r"(?<![\d,.])'?000'?s?\b|\bthousands\b", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?<![\d,.])(?<!\d[ '])'?000'?s?\b|\bthousands\b", re.IGNORECASE)
 _LARGEST_RATIO = 20
 
 

@@ -51,6 +51,18 @@ _PRIOR = re.compile(
     r"(all )?(prior|earlier|older|pre\b|before\b|<=? ?\d).*|.*\b(prior|earlier|before)"
 )
 _TO = re.compile(r"\s*(?:-|\bto\b|\bthrough\b|\bthru\b)\s*")
+_PARTS_OF_YEARS = [
+    re.compile(pattern.replace("YEAR", r"'?(?P<year>\d{4}|\d\d)").replace("~", "[ ./-]*"))
+    for pattern in (
+        r"YEAR~(?P<part>[qh])(?P<number>\d)",
+        r"(?P<part>[qh])(?P<number>\d)~YEAR",
+        r"(?P<number>\d)(?P<part>[qh])~YEAR",
+        r"(?P<number>[a-z]+)~YEAR",
+        r"(?P<year>\d{4})(?:[-/.m]|(?=\d\d))(?P<number>\d\d?)",
+        r"(?P<year>\d{4})~(?P<number>[a-z]+)",
+        r"(?P<number>\d\d?)[-/.](?P<year>\d{4})",
+    )
+]
 _AGE = re.compile(
     r"(?P<before>[a-z ]*?)[ _.]*(?:(?P<start>\d{1,4}) ?(?:-|to|:) ?)?(?P<number>\d{1,4})"
     r"(?:[.,]0+)?(?:st|nd|rd|th)?\+?[ _-]*(?P<after>[a-z]*)\.?"
@@ -189,34 +201,18 @@ def _day(word: str, day_first: bool) -> date | None:
 
 
 def _part_of_year(word: str) -> Period | None:
-    gap = "[ ./-]*"
-    if match := re.fullmatch(rf"{_YEAR}{gap}([qh])(\d)", word):
-        year, letter, number = match.groups()
-    elif match := re.fullmatch(rf"([qh])(\d){gap}{_YEAR}", word):
-        letter, number, year = match.groups()
-    elif match := re.fullmatch(rf"(\d)([qh]){gap}{_YEAR}", word):
-        number, letter, year = match.groups()
-    elif match := re.fullmatch(r"(\d{4})[-/](\d{4}|\d\d)|(\d\d)[-/](\d\d)", word):
-        first, second = match[1] or match[3], match[2] or match[4]
-        if str(_year(first) + 1).endswith(second):
-            return Period(Kind.SPLIT, 12 * _year(first), 12)
-        if not match[1]:
-            return None
-        year, letter, number = first, "m", second
-    elif match := re.fullmatch(r"(\d{4})(?:[-/.m](\d\d?)|(\d\d))", word):
-        year, letter, number = match[1], "m", match[2] or match[3]
-    elif match := re.fullmatch(r"(\d\d?)[-/.](\d{4})", word):
-        year, letter, number = match[2], "m", match[1]
-    elif match := re.fullmatch(rf"([a-z]+){gap}{_YEAR}", word):
-        year, letter, number = match[2], "m", str(_month(match[1]))
-    elif match := re.fullmatch(rf"(\d{{4}}){gap}([a-z]+)", word):
-        year, letter, number = match[1], "m", str(_month(match[2]))
-    else:
+    if split := re.fullmatch(r"(\d{4}|\d\d)[-/](\d{4}|\d\d)", word):
+        year = _year(split[1])
+        if str(year + 1).endswith(split[2]):
+            return Period(Kind.SPLIT, 12 * year, 12)
+    match = next(filter(None, (pattern.fullmatch(word) for pattern in _PARTS_OF_YEARS)), None)
+    if match is None:
         return None
-    length = {"m": 1, "q": 3, "h": 6}[letter]
-    if not 1 <= int(number) <= 12 // length:
+    length = {"q": 3, "h": 6}.get(match.groupdict().get("part", ""), 1)
+    number = int(match["number"]) if match["number"].isdigit() else _month(match["number"])
+    if not 1 <= number <= 12 // length:
         return None
-    return Period(Kind.EXACT, 12 * _year(year) + (int(number) - 1) * length, length)
+    return Period(Kind.EXACT, 12 * _year(match["year"]) + (number - 1) * length, length)
 
 
 def _span(word: str) -> Period | None:

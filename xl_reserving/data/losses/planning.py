@@ -39,7 +39,6 @@ class Plan:
 def make_plan(
     tables: list[Timed], years: Years, history: Losses | None, options: Options, account: Account
 ) -> Plan:
-    """The diagonals continue those of any `history`, so that selections find their ages."""
     ledgers = [table for table in tables if table.records.layout is Layout.TRANSACTIONS]
     histories = [table for table in tables if table not in ledgers]
     for table in histories:
@@ -58,13 +57,7 @@ def make_plan(
                 f"--valuation-date: the data has no valuation at {written(valuation)}; its latest "
                 f"are {listed([written(each) for each in sorted(valuations, reverse=True)], 4)}."
             )
-        known = history.valuations if history else set()
-        step, last_whole = diagonals(
-            {v for v in valuations | known if v <= valuation}, years.end, options.step
-        )
-        if history and len(known) > 1 and step == history.calendar.step:
-            in_step = valuation - (valuation - history.calendar.last_whole) % step
-            last_whole = in_step if in_step in valuations | known else last_whole
+        step, last_whole = _continued_diagonals(valuations, valuation, years, history, options)
     else:
         step = options.step or options.grain or 12
         valuation = _ledger_valuation(ledgers, step, options, years, account)
@@ -83,6 +76,19 @@ def make_plan(
     _check_origins(tables, plan)
     _describe(calendar, account)
     return plan
+
+
+def _continued_diagonals(
+    valuations: set[int], valuation: int, years: Years, history: Losses | None, options: Options
+) -> tuple[int, int]:
+    """They keep in step with those of any `history`, so that selections find their ages."""
+    known = history.valuations if history else set()
+    used = {each for each in valuations | known if each <= valuation}
+    step, last_whole = diagonals(used, years.end, options.step)
+    if history and len(known) > 1 and step == history.calendar.step:
+        in_step = valuation - (valuation - history.calendar.last_whole) % step
+        return step, in_step if in_step in used else last_whole
+    return step, last_whole
 
 
 def _dated(table: Timed) -> Indices:
