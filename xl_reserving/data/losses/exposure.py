@@ -1,6 +1,6 @@
 """Premium or payroll by origin, from a table of its own or a column beside the losses."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -45,7 +45,7 @@ def _matched(
     by_segment: dict[str | None, dict[int, float]], into: Gathering, source: str, account: Account
 ) -> Iterator[tuple[Segment, dict[int, float]]]:
     """Undivided exposure goes to every segment; for an undivided book, its parts are summed."""
-    whole: Counter[int] = Counter()
+    whole: dict[int, float] = {}
     is_undivided = [segment.name for segment in into.segments] == [WHOLE_BOOK]
     for label, amounts in by_segment.items():
         if label and (segment := into.named(label)):
@@ -53,14 +53,14 @@ def _matched(
         elif label and is_called_total(label) and len(by_segment) > 1:
             continue
         elif label is None or is_undivided:
-            whole.update(amounts)
+            whole |= {origin: whole.get(origin, 0) + x for origin, x in amounts.items()}
         else:
             known = listed([repr(segment.name) for segment in into.segments])
             account.warn(f"{source}: '{label}' is none of the segments ({known}).")
     if whole and into.segments[1:]:
         account.warn(f"{source}: every segment is given the whole exposure.")
     if not (is_undivided and any(label and into.named(label) for label in by_segment)):
-        yield from ((segment, dict(whole)) for segment in into.segments)
+        yield from ((segment, whole) for segment in into.segments)
 
 
 def _by_segment(
