@@ -62,3 +62,17 @@ def test_an_ambiguous_decimal_mark_is_asked_for(tmp_path):
 )
 def test_near_misses_are_not_numbers(text):
     assert parse_number(text, ".") is None
+
+
+@pytest.mark.parametrize("rest", ["A,2021,2\n\nA,2022,3\nA,2023,4\n", "A, 2021, 2\nA, 2022, 3\n"])
+def test_a_quote_that_would_swallow_rows_is_refused(tmp_path, rest):
+    path = tmp_path / "table.csv"
+    path.write_text(f'segment,origin,paid_losses,note\nA,2020,1,"5 inch\n{rest}')
+    with pytest.raises(Refusal, match=r"line 2.*never closed"):
+        read(path)
+
+
+def test_a_remark_on_two_lines_may_hold_the_separator(tmp_path):
+    path = tmp_path / "table.csv"
+    path.write_text('segment,origin,paid_losses,note\nA,2020,1,"was\n1,000"\n')
+    assert read(path) == [("A", 2020, 1)]

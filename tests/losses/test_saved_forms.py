@@ -173,3 +173,16 @@ def test_what_is_no_data_file_is_refused(content, cause):
     Path("losses.xlsx").write_bytes(content)
     with pytest.raises(Refusal, match=f"^losses.xlsx: .*{cause}"):
         Read(Path("losses.xlsx"))
+
+
+@pytest.mark.parametrize(
+    "rest", ["2021,24,2\n\n2022,12,3\n2022,24,4\n", "2021, 24, 2\n2022, 12, 3\n"]
+)
+def test_a_quote_that_would_swallow_rows_is_refused(rest):
+    with pytest.raises(Refusal, match=r"line 2.*never closed"):
+        Read(f'AY,Age,Paid,Note\n2021,12,1,"5 inch\n{rest}')
+
+
+def test_a_remark_on_several_lines_is_no_stray_quote():
+    text = 'AY,Age,Paid,Note\n2023,12,1,"Fell, twice.\nSeen by doctor, then\nreleased, fit"\n'
+    assert Read(text).rows() == {2023: [1]}

@@ -181,8 +181,12 @@ def _find_header(path: Path, text: str, columns: Columns) -> tuple[str, int, lis
 def _records(
     path: Path, text: str, separator: str, strict: bool = True
 ) -> Iterator[tuple[int, list[str]]]:
-    for line, cells in csv_records(path, text, separator, strict):
+    for line, cells in csv_records(path, text, separator, _holds_rows if strict else None):
         yield line, [" ".join(cell.split()) for cell in cells]
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    return cell.count("\n") > 1 and separator in cell
 
 
 def _heading(cell: str) -> str:

@@ -3,9 +3,8 @@
 import codecs
 import csv
 import io
-import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from xl_reserving.refusal import Refusal
@@ -62,22 +61,20 @@ def decode(content: bytes, path: Path, notices: list[str], code_page: str | None
 
 
 def csv_records(
-    path: Path, text: str, separator: str, strict: bool = True
+    path: Path, text: str, separator: str, holds_rows: Callable[[str, str], bool] | None
 ) -> Iterator[tuple[int, list[str]]]:
-    """Each row, with the number of the line on which it starts."""
+    """Each row, with the number of the line on which it starts.
+
+    `holds_rows` tells, from a cell and the separator, that a stray quote has swallowed rows.
+    """
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
-            # A stray quote swallows whole rows, where a remark on several lines holds no rows.
-            if strict and reader.line_num > line and any(_holds_rows(c, separator) for c in cells):
+            spans_lines = reader.line_num > line
+            if spans_lines and holds_rows and any(holds_rows(cell, separator) for cell in cells):
                 raise csv.Error("a quote is opened and never closed")
             yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
         raise Refusal(f"{path}, line {line}: cannot be read as CSV ({error}).") from None
-
-
-def _holds_rows(cell: str, separator: str) -> bool:
-    later = cell.rstrip("\n").split("\n")[1:]
-    return bool(later) and all(re.search(rf"\{separator}\S", line) for line in later[:-1] or later)

@@ -31,7 +31,7 @@ def read_delimited(path: Path, text: str, headings_in: Callable[[list[str]], int
 
     def rows(part: str) -> Iterator[list[str]]:
         lines.clear()
-        for line, cells in csv_records(path, part, separator):
+        for line, cells in csv_records(path, part, separator, _holds_rows):
             lines.append(line)
             yield cells
 
@@ -44,6 +44,13 @@ def read_delimited(path: Path, text: str, headings_in: Callable[[list[str]], int
         numbers = np.array(lines)
     check_size(path, len(numbers), len(columns))
     return Grid(path, columns, numbers, separator=separator)
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """Loss runs have remarks on several lines, with commas, so the lines must look like rows."""
+    later = [line for line in cell.split("\n")[1:] if line.strip()]
+    are_packed = all(re.search(rf"\{separator}\S", line) for line in later[:-1] or later)
+    return bool(later) and (are_packed or sum(line.count(separator) > 1 for line in later) > 1)
 
 
 def _fit(text: str, separator: str, headings_in: Callable[[list[str]], int]) -> tuple[int, int]:
