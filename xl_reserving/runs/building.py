@@ -42,7 +42,7 @@ def build(
         return build_report(folder, output, progress, host)
 
     source = folder_source(folder, given) if folder else Source(list(map(Path, sources)), given)
-    check_build_output(output, force, source.files())
+    check_build_output(output, force, source.files)
     study = source.read(output.parent)
     if path in studies.TEMPLATES.values():
         study.files = []  # they are within the installation

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import product
 
 import formualizer as fz
 
@@ -122,14 +123,14 @@ class Counterparts:
     ) -> None:
         self.stored, self.draft = stored, draft
         self.has_moved_on = stored.book.rows("valuation_date") != draft.rows("valuation_date")
-        inputs, old = Landmarks.of(declared).inputs, stored.book
+        self.marks, old = Landmarks.of(declared), stored.book
         self._pairs: dict[Sheet, Pair] = {}
         for page in declared.pages:
             segment = names.get(page.section.name, "") if page.section else None
             if sheet := stored.sheets.get((segment, page.number)):
                 new = draft.sheets[page.tab.casefold()]
                 labels = stored.labels(sheet), labelled(new, pages.FIRST_HEADINGS)
-                self._pairs[sheet] = Pair(page, sheet, new, *labels, inputs[page.tab])
+                self._pairs[sheet] = Pair(page, sheet, new, *labels, self.marks.inputs[page.tab])
         self.pairs = list(self._pairs.values())
         ours = set(stored.sheets.values())
         self.own_sheets = [
@@ -137,18 +138,11 @@ class Counterparts:
         ]
         self._names = {name for scope, name in (*old.names, *draft.names) if scope is None}
         # With other measures many formulas rightly differ, and the user's edits cannot be told.
-        measures = [
-            {
-                (segment, number)
-                for segment, number in keys
-                if segment in names.values() and number in pages.DEVELOPMENT.values()
-            }
-            for keys in (
-                stored.sheets,
-                [(names.get(p.section.name), p.number) for p in declared.pages if p.section],
-            )
-        ]
-        self.same_measures = measures[0] == measures[1]
+        new_pages = {(names.get(p.section.name), p.number) for p in declared.pages if p.section}
+        self.same_measures = all(
+            (key in stored.sheets) == (key in new_pages)
+            for key in product(names.values(), pages.DEVELOPMENT.values())
+        )
         self.unmoved = len(ours) == len(self.pairs) and all(
             pair.old_labels == pair.new_labels and pair.old.name == pair.new.name
             for pair in self.pairs

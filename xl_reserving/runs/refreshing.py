@@ -18,7 +18,6 @@ from xl_reserving.refusal import Refusal
 from xl_reserving.runs.as_built import record_selections, recorded_selections
 from xl_reserving.runs.carrying import carry_selections
 from xl_reserving.runs.counterparts import Counterparts, StoredPages
-from xl_reserving.runs.labels import Landmarks
 from xl_reserving.runs.making import (
     FOLDER_PROPERTY,
     finished,
@@ -70,7 +69,7 @@ def refresh(
         else _source(path, stored, data, given, home)
     )
     if output:
-        check_build_output(output, force, source.files())
+        check_build_output(output, force, source.files)
     calculate(old)  # it may have been saved with no results, or stale ones
 
     progress("Reading the data")
@@ -90,7 +89,7 @@ def _carried(
 ) -> tuple[Package, Log]:
     """It is written twice: first to learn where its cells are, then with the user's work."""
     draft, log = opened(written(declared, output, folder)), Log()
-    marks, counterparts = Landmarks.of(declared), Counterparts(old, names, declared, draft)
+    counterparts = Counterparts(old, names, declared, draft)
     # Without a folder, a selection can differ from its default only by the user's choice.
     carry_selections(counterparts, recorded_selections(old.book.package) if folder else None, log)
     own_work = OwnWork(counterparts, log)
@@ -98,7 +97,7 @@ def _carried(
     package = written(declared, output, folder)
     own_work.add_to(package)
     if folder:
-        record_selections(draft, marks, package)
+        record_selections(draft, counterparts.marks, package)
     return package, log
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from xl_reserving.data.grids.grid import Grid
+from xl_reserving.data.grids.grid import Grid, Indices
 from xl_reserving.data.losses.columns import Column
 from xl_reserving.data.losses.headings import DEVELOPMENT, Role, measure_in, role_of, squashed
 from xl_reserving.data.losses.model import EXPOSURES
@@ -49,8 +49,10 @@ class Block:
     def corner(self) -> str:
         return self.headings[min(self.headings)]
 
-    def column(self, place: int) -> Column:
-        return Column.of(self.grid, self.headings[place], place, self.top + 1, self.bottom)
+    def column(self, place: int, rows: Indices | None = None) -> Column:
+        """All of it, or only these rows of the grid."""
+        chosen = slice(self.top + 1, self.bottom) if rows is None else rows
+        return Column.of(self.grid, self.headings[place], place, chosen)
 
 
 class Finder:

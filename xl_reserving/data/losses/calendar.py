@@ -8,6 +8,10 @@ import calendar
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:  # the command line imports this, and must not wait for numpy
+    from xl_reserving.data.grids.grid import Indices
 
 GRAINS = {"year": 12, "half-year": 6, "quarter": 3, "month": 1}
 GRAIN_NAMES = {months: name for name, months in GRAINS.items()}
@@ -16,6 +20,7 @@ MONTH_NAMES = (
     *("August", "September", "October", "November", "December"),
 )
 _NEARLY_ALL = 0.75
+_Months = TypeVar("_Months", int, "Indices")
 
 
 @dataclass(frozen=True)
@@ -41,8 +46,8 @@ class Calendar:
         is_whole = valuation <= self.last_whole and (self.last_whole - valuation) % self.step == 0
         return is_whole or valuation == self.valuation
 
-    def origin(self, month: int) -> int:
-        """The origin period that holds a month."""
+    def origin(self, month: _Months) -> _Months:
+        """The origin period that holds a month, or each of an array of them."""
         return month - (month - self.year_end) % self.origin_months
 
     def first_age(self) -> int:

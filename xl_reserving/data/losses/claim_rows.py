@@ -42,10 +42,10 @@ class Claims:
 
 
 def pooled(tables: list[Timed], plan: Plan, into: Gathering, account: Account) -> Claims:
-    for table in tables:
-        _derive(table, account)
-    measures = {measure for table in tables for measure in table.records.amounts} & set(MONEY)
     is_ledger = tables[0].records.layout is Layout.TRANSACTIONS
+    for table in () if is_ledger else tables:
+        _complete_snapshot(table, account)
+    measures = {measure for table in tables for measure in table.records.amounts} & set(MONEY)
     amounts = {}
     for measure in sorted(measures):
         parts = [table.records.amounts.get(measure) for table in tables]
@@ -88,19 +88,16 @@ def differences(levels: Amounts, is_first: Mask) -> Amounts:
     return levels - np.where(is_first, 0, np.roll(levels, 1))
 
 
-def _derive(table: Timed, account: Account) -> None:
-    amounts = table.records.amounts
-    if table.records.layout is Layout.SNAPSHOTS:
-        for measure in sorted(amounts.keys() & {PAID, REPORTED}):
-            if (blanks := np.flatnonzero(np.isnan(amounts[measure]))).size:
-                first = table.records.listing.block.grid.place(
-                    table.records.listing.rows[blanks[0]]
-                )
-                account.warn(
-                    f"{first}: {NAMES[measure]} are blank, and read as zero ({blanks.size:,} rows "
-                    "in all)."
-                )
-    if table.records.layout is Layout.SNAPSHOTS and len(amounts.keys() & set(MONEY)) > 1:
+def _complete_snapshot(table: Timed, account: Account) -> None:
+    """Any two of paid, reported and case give the paid and the reported."""
+    amounts, listing = table.records.amounts, table.records.listing
+    for measure in sorted(amounts.keys() & {PAID, REPORTED}):
+        if (blanks := np.flatnonzero(np.isnan(amounts[measure]))).size:
+            account.warn(
+                f"{listing.block.grid.place(listing.rows[blanks[0]])}: {NAMES[measure]} are blank, "
+                f"and read as zero ({blanks.size:,} rows in all)."
+            )
+    if len(amounts.keys() & set(MONEY)) > 1:
         paid, reported, case = (np.nan_to_num(amounts.get(m, np.nan)) for m in MONEY)
         if PAID not in amounts:
             amounts[PAID] = reported - case

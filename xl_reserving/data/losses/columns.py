@@ -52,9 +52,12 @@ class Column:
     places: Indices
 
     @classmethod
-    def of(cls, grid: Grid, heading: str, place: int, top: int, bottom: int) -> "Column":
-        texts = pc.utf8_trim_whitespace(grid.columns[place].slice(top, bottom - top))
-        rows = grid.places[top:bottom]
+    def of(cls, grid: Grid, heading: str, place: int, rows: slice | Indices) -> "Column":
+        whole = grid.columns[place]
+        texts = pc.utf8_trim_whitespace(
+            whole[rows] if isinstance(rows, slice) else whole.take(rows)
+        )
+        rows = grid.places[rows]
         return cls(grid, heading, texts, rows, np.broadcast_to(np.int64(place), rows.shape))
 
     @classmethod
@@ -108,10 +111,11 @@ class Column:
 
     def numbers(self, mark: str, in_triangle: bool) -> Amounts:
         """NaN for a blank."""
-        with suppress(pa.ArrowInvalid):  # most long columns need no more than this
-            plain = np.asarray(self.texts.cast(pa.float64()))
-            if mark == "." and (np.abs(plain) < LARGEST).all():
-                return plain.copy()
+        if mark == ".":
+            with suppress(pa.ArrowInvalid):  # most long columns need no more than this
+                plain = np.asarray(self.texts.cast(pa.float64()))
+                if (np.abs(plain) < LARGEST).all():
+                    return plain.copy()
         thousands = "," if mark == "." else r"\."
         usual = rf"^(-?\$?|\$-)(\d+|[1-9]\d{{0,2}}({thousands}\d{{3}})+)(\{mark}\d+)?(e-\d\d?)?$"
         is_usual = pc.match_substring_regex(self.texts, usual)
@@ -177,8 +181,9 @@ def _marked(columns: Sequence[Column]) -> Iterator[tuple[Column, int, str]]:
 
 
 def _is_mistyped(period: Period | None) -> bool:
-    is_dated = period is not None and period.kind is not Kind.PRIOR
-    return bool(is_dated and period and not _FIRST_YEAR <= period.month // 12 <= _LAST_YEAR)
+    if period is None or period.kind is Kind.PRIOR:
+        return False
+    return not _FIRST_YEAR <= period.month // 12 <= _LAST_YEAR
 
 
 def _number(text: str, mark: str, in_triangle: bool) -> float | None:

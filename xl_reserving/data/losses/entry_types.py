@@ -72,9 +72,9 @@ def _type_column(listing: Listing, must_tell: bool) -> Column | None:
         if is_coded or any(map(meaning, values)):
             return column
     for place in listing.unused:
-        column = listing.block.column(place).take(listing.rows - listing.block.top - 1)
-        sample = column.take(np.arange(min(len(column.rows), 10 * _MOST_TYPES))).coded.values
+        sample = listing.block.column(place, listing.rows[: 10 * _MOST_TYPES]).coded.values
         if len(sample) <= _MOST_TYPES and all(map(meaning, sample)):
+            column = listing.block.column(place, listing.rows)
             meanings = set(map(meaning, column.coded.values))
             if len(meanings - {None}) > 1:
                 return column

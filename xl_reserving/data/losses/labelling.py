@@ -142,7 +142,8 @@ def without_restatements(tables: list[Records], account: Account) -> list[Record
 def name_segments(tables: list[Records], account: Account) -> None:
     """Tables that fill the same cells differently are segments, named by their titles."""
     plain = [table for table in tables if table.segments is None]
-    cells = {table: _cells(table) for table in plain if table.layout is Layout.CELLS}
+    summed = [table for table in plain if table.layout is Layout.CELLS]
+    cells = {table: _cells(table) for table in summed} if summed[1:] else {}
     rivals = [(a, b) for a, b in combinations(cells, 2) if cells[a].keys() & cells[b].keys()]
     if not rivals:
         return

@@ -32,7 +32,7 @@ class Plan:
     first_origin: int
 
     def origins(self, months: Indices) -> Indices:
-        starts = months - (months - self.calendar.year_end) % self.calendar.origin_months
+        starts = self.calendar.origin(months)
         return np.where(starts < self.first_origin, PRIOR, starts)
 
 

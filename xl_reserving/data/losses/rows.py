@@ -60,7 +60,7 @@ def data_rows(
 
     last = np.flatnonzero(is_data)[-1] if is_data.any() else len(is_data)
     odd = np.flatnonzero(~is_data)
-    cells = {place: block.column(place).take(odd) for place in block.headings}
+    cells = {place: block.column(place, label.rows[odd]) for place in block.headings}
     filled = np.flatnonzero(~np.all([column.blank for column in cells.values()], axis=0))
     texts = {place: column.take(filled).texts.to_pylist() for place, column in cells.items()}
     keys = [

@@ -26,9 +26,8 @@ def transaction_changes(
     rows: Claims, valuation: int, into: Gathering, options: Options, account: Account
 ) -> Changes:
     if rows.claim is not None:
-        first = np.zeros(rows.claim.max() + 1, np.int64)
-        first[rows.claim] = np.arange(len(rows.claim))
-        if any((key != key[first][rows.claim]).any() for key in (rows.segment, rows.origin)):
+        peer = _one_row_each(rows.claim)[rows.claim]
+        if any((key != key[peer]).any() for key in (rows.segment, rows.origin)):
             rows.claim = combined(rows.claim, rows.segment, rows.origin)
     _check_overlap(rows)
     if {PAID, CASE} <= rows.amounts.keys() and all(CASE in t.records.amounts for t in rows.tables):
@@ -54,6 +53,12 @@ def transaction_changes(
             "ones are missing, the older origins are understated; see --first-origin."
         )
     return {m: (rows.valued, change) for m, change in amounts.items()} | _counts(rows, account)
+
+
+def _one_row_each(claim: Indices) -> Indices:
+    rows = np.zeros(claim.max() + 1, np.int64)
+    rows[claim] = np.arange(len(claim))
+    return rows
 
 
 def _check_overlap(rows: Claims) -> None:
@@ -127,10 +132,8 @@ def _counts(rows: Claims, account: Account) -> Changes:
     if rows.claim is None:
         return {}
     claims = rows.claim.max() + 1
-    one_row = np.zeros(claims, np.int64)
-    one_row[rows.claim] = np.arange(len(rows.claim))
     once = np.zeros(len(rows.claim))
-    once[one_row] = 1
+    once[_one_row_each(rows.claim)] = 1
     reported, closing = (_dates(rows, role) for role in ("report_date", "close_date"))
     has_dates = reported is not None
     opening = rows.valued if reported is None else np.minimum(reported, rows.valued)

@@ -180,13 +180,11 @@ def linked(cells: Cells) -> Mapping[Key, Cells]:
     return {row: cells for row in cells.table.rows if cells.has(row)}
 
 
-def add_overridden(
-    table: Table, heading: str, default: Cells, format: Format, total: bool = False
-) -> Cells:
+def add_overridden(table: Table, heading: str, default: Cells, format: Format) -> Cells:
     """Beside a default column, one in which to override it and one with the result."""
     entered = table.inputs(f"Entered {heading}", {}, format, kind=Selection)
     selected = override(entered, default)
-    return table.column(f"Selected {heading}", selected, format, total=total, bold=True)
+    return table.column(f"Selected {heading}", selected, format, bold=True)
 
 
 def add_overridden_figure(figures: Figures, label: str, default: Cells, format: Format) -> Cells:

@@ -6,7 +6,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT, REMARK, WHOLE
 from xl_reserving.sheets.tables import Input, Link, Selection, Table
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front import Check, count_where
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Frame, add_notes
 from xl_reserving.studies.general.tails import TailPage
@@ -51,8 +51,7 @@ def development_pages(frame: Frame, measure: str) -> Pattern:
     notes = add_notes(table)
     ratios = columns.across(links)
     table.complete(ratios, XLR.LINK_RATIOS(triangle.grid))
-    pairs = [(o, age) for o, age in triangle.cells if (o, age + ages.step) in triangle.cells]
-    flags = dict.fromkeys(pairs, Selection(1, (0, 1)))
+    flags = dict.fromkeys(triangle.links, Selection(1, (0, 1)))
     include = frame.table(page).grid(pages.RATIOS_USED, spans, flags, WHOLE)
     table.struck_out = ratios, include
 
@@ -112,4 +111,4 @@ def _select(table: Table, ratios: Cells, weighted: Cells, benchmark: Cells) -> t
         bold=True,
     )
     lacking = EXCEL.ISNUMBER(default.whole_row) + EXCEL.ISNUMBER(entered.whole_row)
-    return selected, EXCEL.SUMPRODUCT(lacking.equals(0) * 1)
+    return selected, count_where(lacking.equals(0))

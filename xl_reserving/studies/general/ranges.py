@@ -74,11 +74,7 @@ def _sigma_by_age(frame: Frame, page: Page, pattern: Pattern, tail: Cells) -> Ce
     ratios, triangle = pattern.ratios, pattern.triangle
     ages = triangle.ages
     is_used = (EXCEL.N(ratios) > 0) * (pattern.include.differs(0) + EXCEL.ISBLANK(pattern.include))
-    logs = {
-        (origin, age): blank_unless(is_used, EXCEL.LN(ratios))
-        for origin, age in triangle.cells
-        if (origin, age + ages.step) in triangle.cells
-    }
+    logs = dict.fromkeys(triangle.links, blank_unless(is_used, EXCEL.LN(ratios)))
     table = frame.table(page)
     grid = table.grid(
         "Logarithms of the link ratios used, from each age", {a: a for a in ages}, logs, _SIGNED

@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from xl_reserving.data.losses.model import Losses
@@ -27,6 +28,7 @@ class Source:
     wording: Wording = field(default_factory=Wording)
     discount_rate: float = DEFAULT_RATE
 
+    @cached_property
     def files(self) -> list[Path]:
         """A folder stands for the data files in it."""
         found: dict[Path, Path] = {}
@@ -47,7 +49,7 @@ class Source:
         from xl_reserving.data.losses.reading import read_losses
 
         options = Options.parse(overridden(implied or {}, self.given), self.where)
-        paths = self.files()
+        paths = self.files
         losses, account = read_losses(paths, options, history)
         # Whoever is sent the workbook need not see our folders.
         for path in sorted(paths, key=lambda path: -len(str(path))):

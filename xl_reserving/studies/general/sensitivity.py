@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from operator import add, sub
 
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override, when_given, when_nonzero
@@ -36,15 +37,15 @@ def sensitivity_page(
         [_SELECTED, *names], (reserve, discounted)
     )
     summary = scenario_table(page, list(results))
-    for way, shift in (("up", Expr.__radd__), ("down", Expr.__rsub__)):
+    for way, shift in (("up", add), ("down", sub)):
         for subject, size in (
             ("Tail", basis.tail_test),
             ("Expected loss ratio", basis.expected_test),
         ):
             name = f"{subject} {way}"
-            change, worth = _rework(frame, page, name, shift(size, 1), drivers, selected, reserves)
+            change, worth = _rework(frame, page, name, shift(1, size), drivers, selected, reserves)
             results[name] = reserve + change, discounted + worth
-        rate = shift(basis.rate_test, basis.discount_rate)
+        rate = shift(basis.discount_rate, basis.rate_test)
         results[f"Discount rate {way}"] = reserve, reserves.payout.worth(rate)
     page.remark(
         "The size of each change is in Settings. A change in the tail multiplies every factor to "

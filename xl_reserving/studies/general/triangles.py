@@ -7,7 +7,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Key
 from xl_reserving.sheets.formats import COUNT, MONEY, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input
+from xl_reserving.sheets.tables import Input, as_inputs
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Frame
 
@@ -21,6 +21,11 @@ class Triangle:
     cells: frozenset[tuple[int, int]]
     latest: dict[Key, Cells]
     behind: dict[int, int]  # the age of the latest amount, where that is before the valuation
+
+    @property
+    def links(self) -> list[tuple[int, int]]:
+        """The origins and ages from which there is a link ratio."""
+        return [(o, age) for o, age in self.cells if (o, age + self.ages.step) in self.cells]
 
 
 def amount_format(measure: str) -> Format:
@@ -37,8 +42,7 @@ def add_triangle(frame: Frame, page: Page, measure: str) -> Triangle:
 
     table = frame.table(page)
     format = amount_format(measure).fitting(max(map(abs, data.values()), default=0))
-    inputs = {cell: Input(amount) for cell, amount in whole.items()}
-    grid = table.grid(pages.by_age(measure), {age: age for age in ages}, inputs, format)
+    grid = table.grid(pages.by_age(measure), {age: age for age in ages}, as_inputs(whole), format)
     ends = latest(data)
     cells: dict[Key, Cells] = {
         origin: grid.at(valued - origin)
