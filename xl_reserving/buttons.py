@@ -13,9 +13,10 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from xl_reserving import runs
 from xl_reserving.hosts.places import help_page_path
 from xl_reserving.refusal import Refusal
+from xl_reserving.runs import building, recalculating, rerunning
+from xl_reserving.runs.results import Progress, Run
 from xl_reserving.udfs.reference import reference_html
 
 _MOST_LISTED = 5  # a message box holds about 1,000 characters
@@ -39,15 +40,15 @@ class Reply(NamedTuple):
     file_to_open: Path | None = None
 
 
-def full_run(request: Request, progress: runs.Progress) -> Reply:
+def full_run(request: Request, progress: Progress) -> Reply:
     copy = Path(request.copy)
     stem = re.sub(r" run \d+$", "", copy.stem)
     output = _unused(Path(request.folder), f"{stem} run", copy.suffix)
-    return _reply(runs.full_run(copy, output, progress))
+    return _reply(rerunning.full_run(copy, output, progress))
 
 
-def recalculate(request: Request, progress: runs.Progress) -> Reply:
-    run, differing = runs.verify(Path(request.copy), progress)
+def recalculate(request: Request, progress: Progress) -> Reply:
+    run, differing = recalculating.verify(Path(request.copy), progress)
     verdict = "Recalculated. Every result agrees with a second calculation outside Excel."
     if differing:
         verdict = (
@@ -57,38 +58,40 @@ def recalculate(request: Request, progress: runs.Progress) -> Reply:
     return Reply("\n".join([verdict, *run.findings(_MOST_LISTED)]))
 
 
-def new_study(request: Request, progress: runs.Progress) -> Reply:
+def new_study(request: Request, progress: Progress) -> Reply:
     study, *data = request.detail.strip().split("|")
     if data:
         output = _unused(Path(request.folder), f"{Path(data[0]).stem} study", ".xlsx")
-        return _reply(runs.build(data, output, False, progress))
-    folder = _unused(Path(request.folder), f"{runs.template_name(study)} study")
-    runs.init(study, folder)
-    run = runs.build([str(folder)], folder / f"{folder.name}.xlsx", False, progress)
+        return _reply(building.build(data, output, False, progress))
+    folder = _unused(Path(request.folder), f"{building.template_name(study)} study")
+    building.init(study, folder)
+    run = building.build([str(folder)], folder / f"{folder.name}.xlsx", False, progress)
     advice = f"Put your own data in the files in {folder}, then press Full run."
     return Reply(advice, run.output)
 
 
-def explain_error(request: Request, progress: runs.Progress) -> Reply:
+def explain_error(request: Request, progress: Progress) -> Reply:
     return Reply(
-        "\n".join(runs.explain(Path(request.copy), request.detail, progress)[:_MOST_LISTED])
+        "\n".join(
+            recalculating.explain(Path(request.copy), request.detail, progress)[:_MOST_LISTED]
+        )
     )
 
 
-def function_help(request: Request, progress: runs.Progress) -> Reply:
+def function_help(request: Request, progress: Progress) -> Reply:
     page = help_page_path()
     page.parent.mkdir(parents=True, exist_ok=True)
     page.write_bytes(reference_html().encode())
     return Reply("", page)
 
 
-BUTTONS: dict[str, Callable[[Request, runs.Progress], Reply]] = {
+BUTTONS: dict[str, Callable[[Request, Progress], Reply]] = {
     button.__name__: button
     for button in (full_run, recalculate, new_study, explain_error, function_help)
 }
 
 
-def _reply(run: runs.Run) -> Reply:
+def _reply(run: Run) -> Reply:
     how = ["The Data sheet says how the data was read."] if run.account else []
     lines = [f"Wrote {run.output}", *run.findings(_MOST_LISTED), *how, *run.notices]
     return Reply("\n".join(lines), run.output)

@@ -119,3 +119,12 @@ def test_a_plain_formula_saved_by_excel_takes_one_value_from_a_range(book):
 def test_cells_without_addresses(book):
     book.write({"A1": 2, "B1": "=A1*3"}).replace(' r="A1"', "").replace(' r="B1"', "")
     assert book.replace(' r="1"', "").recalc()["B1"] == 6
+
+
+def test_copies_of_a_formula_differ_in_their_cells_sheets_and_errors(book):
+    cells = {"A1": 1, "A2": 2, "A3": 0, "B1": "=6/A1", "B2": "=6/$A$2", "B3": "=6/A3"}
+    cells |= {"C1": "=B1+1", "C2": "=B2+1", "C3": "=B3+1", "Q A1!A1": 5}
+    cells |= {"D1": "='Q A1'!A1", "D2": "='Q A2'!A1", "E1": "=A1+A2", "E2": "=A1+A2:A3"}
+    book.write(cells).recalc(status=1)
+    assert book["C1 C2 C3 D1 D2 E2 E3"] == [7, 4, "#DIV/0!", 5, "#REF!", 3, 1]
+    assert [fault.split()[0] for fault in book.faults] == ["'S'!D2", "'S'!B3"]

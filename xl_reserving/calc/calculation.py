@@ -9,7 +9,7 @@ from typing import Any
 import formualizer as fz
 
 from xl_reserving import udfs
-from xl_reserving.calc import native
+from xl_reserving.calc import native, plain
 from xl_reserving.calc.faults import ErrorCell, Fault, first_causes
 from xl_reserving.calc.references import Area, Position, cell_name
 from xl_reserving.calc.spills import Spill
@@ -17,7 +17,7 @@ from xl_reserving.calc.storing import store_array_range, store_value
 from xl_reserving.calc.syntax import FormulaError
 from xl_reserving.calc.translation import CALLBACK, Translation
 from xl_reserving.calc.workbook import Sheet, Workbook
-from xl_reserving.cells import CellError
+from xl_reserving.cells import Cell, CellError
 from xl_reserving.refusal import Refusal
 
 _Key = tuple[Sheet, Position]
@@ -37,17 +37,20 @@ class Calculated:
 
 def calculate(book: Workbook) -> Calculated:
     """Replace every stored result in `book`. What cannot be calculated becomes an error value."""
-    calculation = _Calculation(book)
+    calculation = Calculation(book)
     calculation.evaluate()
     return calculation.store()
 
 
-class _Calculation:
+class Calculation:
+    """A workbook in the engine. After a change, only what depends on it is evaluated again."""
+
     def __init__(self, book: Workbook) -> None:
         self.book = book
         self.engine = native.new_engine(book.date1904)
         self.callbacks: list[Callable[..., Any]] = []
         self.translations: dict[_Key, Translation] = {}
+        self.plain_patterns: set[plain.Pattern] = set()
         self.spills: dict[_Key, Spill] = {}
         self.pickers: dict[Spill, int] = {}
         self.given_up: dict[_Key, CellError] = {}
@@ -88,12 +91,24 @@ class _Calculation:
                     self._load_formula(spill.sheet, spill.area.corner)
                 else:
                     self._resize(spill)
-            for key, translation in self.translations.items():
+            for key, translation in list(self.translations.items()):
                 if translation.follows_spill or (key in self.spills and self.spills[key].blocked):
                     self._load_formula(*key)
 
+    def change(self, sheet: Sheet, position: Position, value: Cell) -> None:
+        """Type over a constant or a blank, in the engine alone."""
+        self.engine.set_value(sheet.name, *position, native.to_engine(value))
+        if value is None:
+            self.owners[sheet].pop(position, None)
+        else:
+            self.owners[sheet][position] = None
+
+    def value(self, sheet: Sheet, position: Position) -> Cell:
+        value = native.from_engine(self.engine.get_value(sheet.name, *position))
+        is_result = position in sheet.formulas or self.owners[sheet].get(position)
+        return 0.0 if value is None and is_result else value
+
     def store(self) -> Calculated:
-        areas = {key: self._array_area(*key) for key in self.translations}
         errors = [
             ErrorCell(sheet, Area.at(position), CellError(value, "the error is typed in"), [])
             for sheet, owners in self.owners.items()
@@ -103,24 +118,26 @@ class _Calculation:
             and position not in sheet.formulas
         ]
         error_cells = len(errors)
-        for (sheet, position), area in areas.items():
+        for (sheet, position), spill in self.spills.items():
             old = sheet.formulas[position].area
-            if area != (old or Area.at(position)):
+            if spill.area != (old or Area.at(position)):
                 for vacated in old.positions() if old else ():
                     store_value(sheet, vacated, None)
-                store_array_range(self.book, sheet, area)
-        for (sheet, _), area in areas.items():
-            failed = []
-            for cell in area.positions():
-                value = native.from_engine(self.engine.get_value(sheet.name, *cell))
-                store_value(sheet, cell, 0.0 if value is None else value)
-                if isinstance(value, CellError):
-                    failed.append(value)
-            if failed:
-                error_cells += len(failed)
-                errors.append(self._error_cell(sheet, area, failed[0]))
+                store_array_range(self.book, sheet, spill.area)
+        for sheet in self.book.sheets.values():
+            for position in sheet.formulas:
+                spill_here, failed = self.spills.get((sheet, position)), []
+                for cell in spill_here.area.positions() if spill_here else (position,):
+                    value = self.value(sheet, cell)
+                    store_value(sheet, cell, value)
+                    if isinstance(value, CellError):
+                        failed.append(value)
+                if failed:
+                    error_cells += len(failed)
+                    errors.append(self._error_cell(sheet, position, failed[0]))
+        formulas = sum(len(sheet.formulas) for sheet in self.book.sheets.values())
         function_cells = sum(each.calls_ours for each in self.translations.values())
-        return Calculated(len(areas), function_cells, error_cells, errors)
+        return Calculated(formulas, function_cells, error_cells, errors)
 
     def _load_constants(self, sheet: Sheet) -> None:
         owners: dict[Position, Spill | None] = dict.fromkeys([*sheet.values, *sheet.formulas])
@@ -129,7 +146,8 @@ class _Calculation:
             if formula.area:
                 self._add_spill(sheet, formula.area, formula.dynamic)
         constants = [p for p in sheet.values if owners[p] is None and p not in sheet.formulas]
-        # Each call to the engine is slow, so send neighbours in a row together.
+        # The engine is slow to call and to grow: send a row's neighbours together, last first.
+        constants.sort(key=lambda position: (-position[0], position[1]))
         for _, run in groupby(enumerate(constants), lambda c: (c[1][0], c[1][1] - c[0])):
             positions = [position for _, position in run]
             row = [native.to_engine(sheet.values[position]) for position in positions]
@@ -139,26 +157,29 @@ class _Calculation:
         key, formula = (sheet, position), sheet.formulas[position]
         if key in self.given_up:
             return
-        if key not in self.translations:
-            self.translations[key] = Translation(
-                self.book, sheet, position, self._add_callback, self._array_area
-            )
-        translation = self.translations[key]
+        stored = formula.text_at(position)
         # A spreadsheet program marks each formula that it lets spill; a library may not have.
         one_value = (
             self.book.saved_by_spreadsheet
             and not formula.area
             and udfs.PREFIX not in formula.text.upper()
         )
+        pattern = plain.pattern(stored)
+        if pattern in self.plain_patterns and key not in self.spills:
+            self.engine.set_formula(sheet.name, *position, "=" + stored)
+            return
+        translation = self._translation(sheet, position)
         try:
             if formula.data_table:
                 raise FormulaError("#N/A", "a what-if data table needs Excel")
-            translation.translate(formula.text_at(position), intersect=one_value)
+            translation.translate(stored, intersect=one_value)
         except FormulaError as error:
             self._give_up(sheet, self._array_area(*key), CellError(error.code, str(error)))
             return
 
         text = translation.text
+        if not formula.area and plain.is_plain(stored, translation):
+            self.plain_patterns.add(pattern)
         if translation.may_be_array and key not in self.spills:
             self._add_spill(sheet, Area.at(position), resizable=not one_value)
         if spill := self.spills.get(key):
@@ -167,6 +188,13 @@ class _Calculation:
             text = f"{CALLBACK}({self._add_callback(spill.keep)},{text})"
             self._load_spilled_cells(spill)
         self.engine.set_formula(sheet.name, *position, "=" + text)
+
+    def _translation(self, sheet: Sheet, position: Position) -> Translation:
+        if (sheet, position) not in self.translations:
+            self.translations[sheet, position] = Translation(
+                self.book, sheet, position, self._add_callback, self._array_area
+            )
+        return self.translations[sheet, position]
 
     def _add_spill(self, sheet: Sheet, area: Area, resizable: bool) -> None:
         spill = self.spills[sheet, area.corner] = Spill(sheet, area, resizable, self.owners[sheet])
@@ -208,8 +236,10 @@ class _Calculation:
             self.crash = error  # the engine would hide a bug of ours behind #VALUE!
             raise
 
-    def _error_cell(self, sheet: Sheet, area: Area, value: CellError) -> ErrorCell:
-        key = (sheet, area.corner)
+    def _error_cell(self, sheet: Sheet, position: Position, value: CellError) -> ErrorCell:
+        key, area = (sheet, position), self._array_area(sheet, position)
+        if key not in self.translations:  # it is plain, and we have not needed its precedents
+            self._translation(*key).translate(sheet.formulas[position].text_at(position), False)
         translation, spill = self.translations[key], self.spills.get(key)
         if own := self.given_up.get(key) or (spill.blocked if spill else None):
             return ErrorCell(sheet, area, own, [])

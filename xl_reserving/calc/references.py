@@ -6,8 +6,6 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-from xlsxwriter.utility import xl_col_to_name
-
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 Position: TypeAlias = tuple[int, int]
 
@@ -66,7 +64,7 @@ class Area(NamedTuple):
 
 @lru_cache(maxsize=100_000)
 def cell_name(position: Position) -> str:
-    return f"{xl_col_to_name(position[1] - 1)}{position[0]}"
+    return f"{_column_letters(position[1])}{position[0]}"
 
 
 def qualified(sheet: str, area: Area | str) -> str:
@@ -110,7 +108,7 @@ def shifted(reference: str, rows: int, columns: int) -> str:
             return match[0]
         if match[2].isdigit():
             return str((int(match[2]) + rows - 1) % LAST_ROW + 1)
-        return str(xl_col_to_name((_column_number(match[2]) + columns - 1) % LAST_COLUMN))
+        return _column_letters((_column_number(match[2]) + columns - 1) % LAST_COLUMN + 1)
 
     return reference.removesuffix(local) + _COORDINATE.sub(move, local)
 
@@ -118,9 +116,15 @@ def shifted(reference: str, rows: int, columns: int) -> str:
 def moved(local: str, first: Position, last: Position) -> str:
     """A cell or a block with these corners, and with its dollar signs as they were."""
     coordinates = iter(
-        each for row, column in (first, last) for each in (xl_col_to_name(column - 1), row)
+        each for row, column in (first, last) for each in (_column_letters(column), row)
     )
     return _COORDINATE.sub(lambda match: f"{match[1]}{next(coordinates)}", local)
+
+
+@cache
+def _column_letters(number: int) -> str:
+    before, last = divmod(number - 1, 26)
+    return (_column_letters(before) if before else "") + chr(ord("A") + last)
 
 
 @cache

@@ -226,7 +226,10 @@ class Translation:
         return _Text(f"{CALLBACK}({self.add_callback(function)},{arguments})", array=True)
 
     def _run_ours(self, name: str, *values: Any) -> list[list[Any]]:
-        cells = [[list(map(native.from_engine, row)) for row in native.as_rows(v)] for v in values]
+        cells = [
+            [[c if type(c) is float else native.from_engine(c) for c in row] for row in rows]
+            for rows in map(native.as_rows, values)
+        ]
         result = udfs.call(name, cells, self.book.date1904)
         first = result[0][0]
         if not isinstance(first, CellError):

@@ -36,7 +36,7 @@ def build(
 ) -> None:
     """Build a study as a workbook of live formulas, and calculate it."""
     with progress() as stage:
-        from xl_reserving import runs
+        from xl_reserving.runs import building
 
-        run = runs.build(source, output, force, stage, host, given)
+        run = building.build(source, output, force, stage, host, given)
     report(run)

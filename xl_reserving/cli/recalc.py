@@ -31,7 +31,7 @@ def recalc(
 ) -> None:
     """Recalculate a workbook without Excel, and store the results in it."""
     with progress() as stage:
-        from xl_reserving import runs
+        from xl_reserving.runs import recalculating
 
-        run = runs.recalc(book, output, assignments or [], force, stage, host)
+        run = recalculating.recalc(book, output, assignments or [], force, stage, host)
     report(run)

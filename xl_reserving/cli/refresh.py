@@ -32,8 +32,10 @@ def refresh(
 ) -> None:
     """Bring new data into a study, and keep its selections. BOOK is left as it is."""
     with progress() as stage:
-        from xl_reserving import runs
+        from xl_reserving.runs import refreshing
 
         # An option takes one value, so any further files arrive as arguments.
-        run = runs.refresh(book, [*(data or ()), *(more_data or ())], output, force, stage, given)
+        run = refreshing.refresh(
+            book, [*(data or ()), *(more_data or ())], output, force, stage, given
+        )
     report(run)

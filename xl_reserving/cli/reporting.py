@@ -10,7 +10,7 @@ import typer
 from rich.console import Console
 
 if TYPE_CHECKING:
-    from xl_reserving.runs import Run
+    from xl_reserving.runs.results import Run
 
 FAULTS, REFUSED = 1, 2
 _MOST_SHOWN = 200

@@ -21,13 +21,13 @@ from xl_reserving.calc.spelling import respelled
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
+from xl_reserving.conventions import CHECKS_NAME
 from xl_reserving.runs.labels import Landmarks, labelled
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.layout import SUBTITLE_JOINT
 from xl_reserving.sheets.pages import Page, full_title
 from xl_reserving.sheets.tables import Input
-from xl_reserving.studies.front import CHECKS_NAME
 from xl_reserving.studies.general import pages
 
 _TITLE, _SUBTITLE, _DATE = (2, 1), (3, 1), (4, 1)

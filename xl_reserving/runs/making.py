@@ -10,24 +10,29 @@ from xl_reserving.calc.reading import read_workbook
 from xl_reserving.calc.seal import SEAL_PROPERTY, seal
 from xl_reserving.calc.storing import stored
 from xl_reserving.calc.workbook import Workbook
+from xl_reserving.conventions import (
+    FOLDER_PROPERTY,
+    FORMAT_PROPERTY,
+    TEMPLATE_PROPERTY,
+    VERSION_PROPERTY,
+    WORKBOOK_FORMAT,
+)
 from xl_reserving.hosts.editions import convert
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.writer import write_book
-from xl_reserving.studies import front
 from xl_reserving.studies.folder import SETTINGS_FILE
 from xl_reserving.studies.general.reading import relative_link
 
-FOLDER_PROPERTY = "xl-reserving folder"
 _MAX_PROPERTY = 255
 
 
 def written(declared: Book, output: Path, folder: Path | None) -> Package:
     """Inputs and formulas, with no results yet. It records the folder that it was built from."""
     recorded = {
-        "xl-reserving version": __version__,
-        front.TEMPLATE_PROPERTY: declared.template,
-        front.FORMAT_PROPERTY: str(front.WORKBOOK_FORMAT),
+        VERSION_PROPERTY: __version__,
+        TEMPLATE_PROPERTY: declared.template,
+        FORMAT_PROPERTY: str(WORKBOOK_FORMAT),
         SEAL_PROPERTY: "unsealed",
     }
     if folder and folder not in studies.TEMPLATES.values():

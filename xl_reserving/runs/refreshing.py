@@ -11,6 +11,12 @@ from xl_reserving.calc.package import Package
 from xl_reserving.calc.reading import read_workbook
 from xl_reserving.calc.seal import properties
 from xl_reserving.calc.workbook import Workbook
+from xl_reserving.conventions import (
+    FOLDER_PROPERTY,
+    FORMAT_PROPERTY,
+    TEMPLATE_PROPERTY,
+    WORKBOOK_FORMAT,
+)
 from xl_reserving.data.losses.calendar import last_day
 from xl_reserving.data.losses.options import Given, flag, overridden
 from xl_reserving.hosts.editions import host_of
@@ -19,7 +25,6 @@ from xl_reserving.runs.as_built import record_selections, recorded_selections
 from xl_reserving.runs.carrying import carry_selections
 from xl_reserving.runs.counterparts import Counterparts, StoredPages
 from xl_reserving.runs.making import (
-    FOLDER_PROPERTY,
     finished,
     followed,
     is_study_folder,
@@ -30,7 +35,7 @@ from xl_reserving.runs.outputs import check_build_output
 from xl_reserving.runs.own_work import OwnWork
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
-from xl_reserving.studies import front, general
+from xl_reserving.studies import general
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.general.carried import Log
 from xl_reserving.studies.general.pages import CARRIED
@@ -110,7 +115,7 @@ def _carried(
 def _open_study(path: Path) -> Workbook:
     package = Package.read(path)
     recorded = properties(package)
-    template = recorded.get(front.TEMPLATE_PROPERTY)
+    template = recorded.get(TEMPLATE_PROPERTY)
     if template != TEMPLATE:
         raise Refusal(
             f"{path}: this is the {template} template. Change its study folder and build it again, "
@@ -118,9 +123,7 @@ def _open_study(path: Path) -> Workbook:
             if template
             else f"{path}: this is not a study built by xl-reserving. To start one, use `build`."
         )
-    if recorded.get(front.FORMAT_PROPERTY) not in [
-        str(n + 1) for n in range(front.WORKBOOK_FORMAT)
-    ]:
+    if recorded.get(FORMAT_PROPERTY) not in [str(n + 1) for n in range(WORKBOOK_FORMAT)]:
         raise Refusal(f"{path}: this workbook needs a later release of xl-reserving.")
     return read_workbook(package)
 

@@ -5,14 +5,14 @@ from pathlib import Path
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.reading import read_workbook
 from xl_reserving.calc.seal import properties
+from xl_reserving.conventions import FOLDER_PROPERTY, TEMPLATE_PROPERTY
 from xl_reserving.runs.building import build_report
-from xl_reserving.runs.making import FOLDER_PROPERTY, followed, is_study_folder
+from xl_reserving.runs.making import followed, is_study_folder
 from xl_reserving.runs.outputs import check_build_output
 from xl_reserving.runs.recalculating import recalc
 from xl_reserving.runs.refreshing import SourcesMissing, refresh
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.studies.folder import StudyFolder
-from xl_reserving.studies.front import TEMPLATE_PROPERTY
 from xl_reserving.studies.general.study import TEMPLATE
 
 

@@ -8,9 +8,8 @@ from typing import TypeAlias
 from xl_reserving.calc.calculation import Calculated
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.cells import Cell
+from xl_reserving.conventions import CHECKS_NAME, FAILED, HEADLINE_NAME, REVIEW
 from xl_reserving.refusal import Refusal
-from xl_reserving.sheets.formats import FAILED, REVIEW
-from xl_reserving.studies import front
 
 Progress: TypeAlias = Callable[[str], None]
 _MOST_TO_REVIEW = 8
@@ -31,7 +30,7 @@ class Run:
     @classmethod
     def of(cls, book: Workbook, output: Path, calculated: Calculated, notices: list[str]) -> "Run":
         try:
-            headline, checks = book.rows(front.HEADLINE_NAME), book.rows(front.CHECKS_NAME)
+            headline, checks = book.rows(HEADLINE_NAME), book.rows(CHECKS_NAME)
         except Refusal:
             headline, checks = [], []
         failed, to_review = ([str(r[0]) for r in checks if r[-1] == s] for s in (FAILED, REVIEW))

@@ -35,4 +35,3 @@ CHOICE = Format("General", 15, "right")
 REMARK = Format("General", 34, "left", wraps=True)
 PROSE = Format("General", 76, "left", wraps=True)
 STATUS = Format("General", 12, "center")
-PASSED, REVIEW, FAILED = "OK", "Review", "FAIL"  # what a status cell may say

@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from xl_reserving.sheets.formats import FAILED, PASSED, REVIEW
+from xl_reserving.conventions import FAILED, PASSED, REVIEW
 
 Look: TypeAlias = dict[str, Any]
 

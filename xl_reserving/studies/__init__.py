@@ -1,29 +1,15 @@
 """Study templates: each reads a study folder and declares its exhibits."""
 
-from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from xl_reserving.refusal import Refusal, did_you_mean
 from xl_reserving.sheets.book import Book
-from xl_reserving.studies import california, general, minnesota, pennsylvania, schedule_p, tennessee
 from xl_reserving.studies.folder import StudyFolder
 
+_NAMES = ("general", "tennessee", "minnesota", "california", "pennsylvania", "schedule-p")
 # Each template's own study folder: the report that it mirrors, or an example.
-TEMPLATES = {
-    "general": general.BUNDLED,
-    "tennessee": Path(__file__).parent / "tennessee" / "bundled",
-    "minnesota": Path(__file__).parent / "minnesota" / "bundled",
-    "california": Path(__file__).parent / "california" / "bundled",
-    "pennsylvania": Path(__file__).parent / "pennsylvania" / "bundled",
-    "schedule-p": schedule_p.BUNDLED,
-}
-_REPORTS: dict[str, Callable[[StudyFolder], Book]] = {
-    "tennessee": tennessee.declare,
-    "minnesota": minnesota.declare,
-    "california": california.declare,
-    "pennsylvania": pennsylvania.declare,
-    "schedule-p": schedule_p.declare,
-}
+TEMPLATES = {name: Path(__file__).parent / name.replace("-", "_") / "bundled" for name in _NAMES}
 
 
 def bundled(name: str) -> Path:
@@ -44,6 +30,7 @@ def template_of(folder: StudyFolder) -> str:
 
 def declare_report(folder: StudyFolder) -> Book:
     """For any template but the general one, which has its own way of reading."""
-    book = _REPORTS[template_of(folder)](folder)
+    package = TEMPLATES[template_of(folder)].parent.name
+    book: Book = import_module(f"{__name__}.{package}").declare(folder)
     folder.notice_unread_tables()
     return book

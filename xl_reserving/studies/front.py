@@ -8,18 +8,22 @@ from itertools import groupby
 from xl_reserving import __version__
 from xl_reserving.actions import ACTIONS, SHAPE_PREFIX
 from xl_reserving.cells import date_serial
+from xl_reserving.conventions import (
+    CHECKS_NAME,
+    FAILED,
+    HEADLINE_NAME,
+    PASSED,
+    REVIEW,
+    WORKBOOK_FORMAT,
+)
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.cells import Cells, Extent
 from xl_reserving.sheets.expressions import EXCEL, Expr, Term, term
-from xl_reserving.sheets.formats import DATE, FAILED, MONEY, PASSED, REVIEW, STATUS, TEXT, Format
+from xl_reserving.sheets.formats import DATE, MONEY, STATUS, TEXT, Format
 from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.tables import Figures, Input, Link, Selection
 
-WORKBOOK_FORMAT = 1
-TEMPLATE_PROPERTY, FORMAT_PROPERTY = "xl-reserving template", "xl-reserving format"
 SUMMARY, CHECKS, NOTES = "Summary", "Checks", "Notes"
-# Defined names through which the command line reads any study's results.
-HEADLINE_NAME, CHECKS_NAME = "study_headline", "study_checks"
 _SECTIONS_ACROSS = 7
 
 

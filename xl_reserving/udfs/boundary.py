@@ -93,14 +93,16 @@ def _convert(argument: Argument, rows: list[list[object]]) -> Any:
     if (kind is Kind.CHOICE or is_word) and height == width == 1:
         return _choice(argument, rows[0][0])
 
-    numbers = np.empty((height, width))
-    for i, row in enumerate(rows):
-        for j, cell in enumerate(row):
-            try:
-                numbers[i, j] = _number(cell, kind)
-            except _BadCell as fault:
-                place = f" at row {i + 1}, column {j + 1}" if numbers.size > 1 else ""
-                raise _BadCell(f"{name} holds {fault}{place}", fault.code) from None
+    found: list[float] = []
+    try:
+        for row in rows:
+            for cell in row:
+                found.append(math.nan if cell is None else _number(cell, kind))
+    except _BadCell as fault:
+        i, j = divmod(len(found), width)
+        place = f" at row {i + 1}, column {j + 1}" if height * width > 1 else ""
+        raise _BadCell(f"{name} holds {fault}{place}", fault.code) from None
+    numbers = np.array(found).reshape(height, width)
 
     if kind in (Kind.MATRIX, Kind.FLAGS):
         return numbers

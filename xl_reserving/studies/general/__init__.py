@@ -1,7 +1,6 @@
 """A complete reserve study of the user's own data, with first selections made by formula."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
 from xl_reserving.data.losses.model import Segment
 from xl_reserving.sheets.book import Book
@@ -15,7 +14,6 @@ from xl_reserving.studies.general.sources import cover_page, data_page
 from xl_reserving.studies.general.study import TEMPLATE, Study
 from xl_reserving.studies.general.summary import summary_page
 
-BUNDLED = Path(__file__).parent / "bundled"
 _METHOD = (
     "Work through a segment's pages from left to right. Each selection is a default formula with "
     "an empty cell beside it; type in that cell, never over the formula, and a refresh will keep "

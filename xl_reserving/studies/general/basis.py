@@ -22,7 +22,7 @@ from xl_reserving.sheets.formats import (
 )
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures, Input, Selection, Table
-from xl_reserving.studies import schedule_p
+from xl_reserving.studies import TEMPLATES
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.study import PRIOR, PreviousSegment, Study
@@ -109,7 +109,7 @@ class Basis:
         facts.add(pages.UNITS, self.book.units or pages.NO_UNITS, Format("General", 22))
 
     def _benchmark(self) -> Patterns:
-        industry = read_inputs(StudyFolder(schedule_p.BUNDLED))
+        industry = read_inputs(StudyFolder(TEMPLATES["schedule-p"]))
         page, [line] = self.page(pages.BENCHMARK), industry.segments
         valued = page.figures(pages.ITEM, pages.VALUE, numbered=False)
         as_of = valued.add("Statement date", Input(date_serial(industry.valuation_date)), DATE)

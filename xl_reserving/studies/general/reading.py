@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from xl_reserving.conventions import TEMPLATE_PROPERTY
 from xl_reserving.data.losses.model import Losses
 from xl_reserving.data.losses.options import OPTIONS, Given, Options, flag, overridden
 from xl_reserving.refusal import Refusal
 from xl_reserving.studies.folder import COMMON_SETTINGS, SETTINGS_FILE, StudyFolder
-from xl_reserving.studies.front import TEMPLATE_PROPERTY
 from xl_reserving.studies.general.study import DEFAULT_RATE, Study, Wording
 
 DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".parquet")

@@ -1,7 +1,5 @@
 """Development patterns implied by the latest column of Schedule P, Parts 2 to 4."""
 
-from pathlib import Path
-
 from xl_reserving.cells import date_serial
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.formats import COUNT, DATE, FACTOR
@@ -12,7 +10,6 @@ from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.schedule_p.inputs import read_inputs
 from xl_reserving.studies.schedule_p.patterns import PAGE, Patterns, add_patterns
 
-BUNDLED = Path(__file__).parent / "bundled"
 _SETTINGS = "Settings"
 _METHOD = (
     "Each accident year gives the share of its booked ultimate that is paid, and the share that is "
