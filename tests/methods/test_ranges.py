@@ -239,3 +239,52 @@ def test_segments_combine_under_their_correlation(correlation, deviation):
 def test_impossible_correlations_are_refused():
     [[error]] = call("XLR_COMBINE", [1, 1, 1], [1, 1, 1], -0.9)
     assert "cannot all hold" in error.reason
+
+
+NETS_TO_NOTHING = [
+    [100, 150, 153, 153, 160],
+    [110, 168, 165, 165],
+    [115, 165, 165],
+    [125, 180],
+    [130],
+]
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1e-3, 0.1, 7])
+def test_rounding_error_is_neither_growth_nor_spread(unit):
+    scaled = [[unit * amount for amount in row] for row in NETS_TO_NOTHING]
+    plain, table = (columns("XLR_BOOTSTRAP", each) for each in (NETS_TO_NOTHING, scaled))
+    assert table["Mean"][-1] / unit == pytest.approx(plain["Mean"][-1])
+    even = made_up(5)
+    even[:, 3] = even[:, 3] * 0 + 1.1 * even[:, 2]
+    assert [row[2] for row in call("XLR_MACK_RESIDUALS", unit * even)] == [""] * 8
+    assert call("XLR_MACK_TESTS", unit * even) == call("XLR_MACK_TESTS", even)
+    assert_allclose(
+        np.array(methods.mack(unit * even, "log_linear")) / unit, methods.mack(even, "log_linear")
+    )
+
+
+def test_the_bootstrap_passes_over_a_first_column_of_zeros():
+    late = made_up(6)
+    padded = np.full((9, 9), np.nan)
+    padded[:, 0], padded[:8, 1:] = 0, late
+    ours, plain = (columns("XLR_BOOTSTRAP", each) for each in (padded, late))
+    for heading in ("Mean", "Standard deviation"):
+        assert ours[heading][-1] == pytest.approx(plain[heading][-1], rel=0.03)
+
+
+@pytest.mark.parametrize("name", ["MACK", "ONE_YEAR", "BOOTSTRAP", "CLARK", "MUNICH", "CSR"])
+def test_spare_blank_columns_change_nothing(name):
+    def result(triangle):
+        more = {"MUNICH": [triangle + 50], "CSR": [[9000] * 8], "MACK": ["mack", 1.05]}
+        return call(f"XLR_{name}", triangle, *more.get(name, ()))
+
+    triangle = made_up(7)
+    assert len(result(triangle)) > 1
+    assert result(np.pad(triangle, ((0, 0), (0, 2)), constant_values=np.nan)) == result(triangle)
+
+
+@pytest.mark.parametrize("name", ["XLR_MACK_TESTS", "XLR_CLARK"])
+def test_quarterly_ages_on_annual_origins_are_refused_where_the_calendar_matters(name):
+    [[error]] = call(name, [np.arange(1.0, 17 - 4 * origin) ** 0.5 for origin in range(4)])
+    assert "origins and ages must have one step" in error.reason

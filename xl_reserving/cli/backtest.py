@@ -29,7 +29,10 @@ def backtest(
         if not actual:
             typer.echo(f"\n{name}: no movement that could be predicted.")
             continue
-        typer.echo(f"\n{name}: {cells:,} increments, whose sizes add up to {actual:,.0f}")
+        typer.echo(
+            f"\n{name}: {cells:,} increments, whose sizes add up to "
+            f"{actual:,.{0 if actual >= 100 else 3}f}"
+        )
         typer.echo(f"  {'Method':13}{'Average':36}{'Miss':>8}{'Bias':>9}")
         for method, average, miss, bias in scores:
             typer.echo(f"  {method:13}{average:36}{miss / actual:8.1%}{bias / actual:+z9.1%}")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+_ROUNDING = 1e-12  # relative
 
 
 class MethodError(ValueError):
@@ -66,6 +67,12 @@ def as_flags(include: Array) -> NDArray[np.bool_]:
 def divide(top: Array, bottom: Array) -> Array:
     """A ratio, blank where there is nothing to divide by."""
     return top / np.where(bottom == 0, np.nan, bottom)
+
+
+def difference(first: Array, second: Array) -> Array:
+    """Zero where they differ only by rounding error, which would depend on the units."""
+    gap = first - second
+    return np.where(np.abs(gap) <= _ROUNDING * np.abs(first), 0.0, gap)
 
 
 def without_trailing_blanks(values: Array) -> Array:

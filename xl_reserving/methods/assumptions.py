@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import Array, divide, require
-from xl_reserving.methods.development import cumulative, link_ratios
+from xl_reserving.methods.arrays import Array, difference, divide, require
+from xl_reserving.methods.development import cumulative, link_ratios, require_one_step
 from xl_reserving.methods.mack_errors import fit_links, linked
 
 
@@ -27,7 +27,7 @@ def mack_residuals(triangle: ArrayLike, include: ArrayLike | None = None) -> Arr
     require(amounts.shape[1] > 1, "the triangle needs two or more ages")
     links, before = fit_links(amounts, 0.0, include), amounts[:, :-1]
     spread = np.sqrt(links.variances * np.abs(before))
-    residuals = divide(amounts[:, 1:] - links.factors * before, spread)
+    residuals = divide(difference(amounts[:, 1:], links.factors * before), spread)
     return np.where(linked(amounts, include), residuals, np.nan)
 
 
@@ -45,10 +45,12 @@ def correlation_test(triangle: ArrayLike, include: ArrayLike | None = None) -> V
 
 def calendar_year_test(triangle: ArrayLike, include: ArrayLike | None = None) -> Verdict:
     """The rarer of high and low ratios on each diagonal, added up, and its 95% range by chance."""
+    require_one_step(cumulative(triangle))
     ratios = link_ratios(triangle, include)
     medians = [np.median(x[~np.isnan(x)]) if (~np.isnan(x)).any() else np.nan for x in ratios.T]
     diagonals = np.add.outer(*map(np.arange, ratios.shape)).ravel()
-    highs, lows = (np.bincount(diagonals, s.ravel()) for s in (ratios > medians, ratios < medians))
+    gaps = difference(ratios, np.array(medians))
+    highs, lows = (np.bincount(diagonals, side.ravel()) for side in (gaps > 0, gaps < 0))
     mean = variance = 0.0
     for n in map(int, (highs + lows)[highs + lows > 1]):
         middle = comb(n - 1, (n - 1) // 2) * n / 2**n
@@ -60,7 +62,7 @@ def calendar_year_test(triangle: ArrayLike, include: ArrayLike | None = None) ->
 
 def _ranks(values: Array) -> Array:
     """Centred on zero, with ties sharing a rank."""
-    return np.asarray(np.sign(values[:, None] - values).sum(axis=1))
+    return np.asarray(np.sign(difference(values[:, None], values)).sum(axis=1))
 
 
 def _verdict(statistic: float, mean: float, variance: float, level: float) -> Verdict:

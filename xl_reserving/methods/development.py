@@ -124,6 +124,21 @@ def cumulative(triangle: ArrayLike) -> Array:
     return amounts
 
 
+def without_spare_ages(triangle: ArrayLike) -> Array:
+    """People select a range with blank columns, to leave the triangle room to grow."""
+    amounts = cumulative(triangle)
+    return amounts[:, : max(np.flatnonzero(~np.isnan(amounts).all(axis=0)), default=0) + 1]
+
+
+def require_one_step(cells: Array) -> None:
+    """Otherwise a diagonal of the grid is not a calendar period."""
+    steps = -np.diff(np.where(np.isnan(cells).all(axis=1), np.nan, latest_ages(cells)))
+    require(
+        not (steps > 1).any() or np.median(steps[steps > 0]) < 2,
+        "each origin ends several ages before the last, but origins and ages must have one step",
+    )
+
+
 def _to_ultimate(factors: Array, tail: float) -> Array:
     require(tail > 0, f"tail must be above zero, not {tail:g}")
     given = without_trailing_blanks(factors)

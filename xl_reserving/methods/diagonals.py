@@ -11,7 +11,7 @@ from xl_reserving.methods.arrays import (
     require_positive,
     vector,
 )
-from xl_reserving.methods.development import cumulative, trimmed
+from xl_reserving.methods.development import cumulative, require_one_step, trimmed
 from xl_reserving.methods.regression import least_squares
 
 
@@ -92,12 +92,7 @@ def complete_triangle(triangle: ArrayLike, factors: ArrayLike) -> Array:
 
 
 def _periods_back(cells: Array) -> NDArray[np.intp]:
+    require_one_step(cells)
     given = ~np.isnan(cells)
-    ends = np.where(given.any(axis=1), cells.shape[1] - np.argmax(given[:, ::-1], axis=1), np.nan)
-    steps = -np.diff(ends)
-    require(
-        not (steps > 1).any() or np.median(steps[steps > 0]) < 2,
-        "each origin ends several ages before the last, but origins and ages must have one step",
-    )
     diagonals = np.add.outer(np.arange(cells.shape[0]), np.arange(cells.shape[1]))
     return np.asarray(diagonals[given].max(initial=0) - diagonals)

@@ -7,7 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_reserving.methods.arrays import Array, require, vector
-from xl_reserving.methods.development import cumulative, latest_ages, latest_diagonal
+from xl_reserving.methods.development import (
+    latest_ages,
+    latest_diagonal,
+    require_one_step,
+    without_spare_ages,
+)
 from xl_reserving.methods.mack_errors import Estimates
 
 Growth: TypeAlias = Literal["loglogistic", "weibull"]
@@ -36,7 +41,8 @@ def clark(
     """The LDF method or, with premium, the Cape Cod one. Origins and ages are `months` apart."""
     from scipy.optimize import minimize
 
-    amounts = cumulative(triangle)
+    amounts = without_spare_ages(triangle)
+    require_one_step(amounts)
     require(curve in ("loglogistic", "weibull"), "curve must be loglogistic or weibull")
     require(months > 0, "months must be above zero")
     last = np.inf if final_age is None else final_age / months

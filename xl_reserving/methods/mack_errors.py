@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xl_reserving.methods.arrays import Array, divide, require
-from xl_reserving.methods.development import cumulative, included_links, latest_ages
+from xl_reserving.methods.arrays import Array, difference, divide, require
+from xl_reserving.methods.development import included_links, latest_ages, without_spare_ages
 
 LastSigma: TypeAlias = Literal["mack", "log_linear"] | float
 
@@ -51,7 +51,7 @@ def mack(
     """Chain ladder ultimates and their errors. In a stack, what cannot be estimated is blank."""
     require(tail > 0, f"tail must be above zero, not {tail:g}")
     require(min(tail_sigma or 0, tail_error or 0) >= 0, "the tail's errors cannot be negative")
-    amounts = _amounts(triangle)
+    amounts, include = _amounts(triangle, include)
     links = fit_links(amounts, last_sigma, include)
     latest, ahead = _project(amounts, links.factors)
     beyond = _beyond(links.factors) * tail
@@ -80,7 +80,7 @@ def one_year_error(
     triangle: ArrayLike, last_sigma: LastSigma = "mack", include: ArrayLike | None = None
 ) -> Array:
     """The standard error of next year's change in each origin's ultimate, and then the total's."""
-    amounts = _amounts(triangle)
+    amounts, include = _amounts(triangle, include)
     links = fit_links(amounts, last_sigma, include)
     _, ahead = _project(amounts, links.factors)
     ahead, beyond = ahead[..., :-1], _beyond(links.factors)
@@ -103,8 +103,10 @@ def fit_links(amounts: Array, last_sigma: LastSigma, include: ArrayLike | None =
     used = linked(amounts, include)
     before, after = np.where(used, amounts[..., :-1], 0), np.where(used, amounts[..., 1:], 0)
     volumes, sizes = before.sum(-2), np.abs(before)
-    factors = divide(after.sum(-2), volumes)
-    squares = (after - factors[..., None, :] * before) ** 2 / np.where(sizes > 0, sizes, np.inf)
+    factors = 1 + divide(difference(after.sum(-2), volumes), volumes)
+    squares = difference(after, factors[..., None, :] * before) ** 2 / np.where(
+        sizes > 0, sizes, np.inf
+    )
     ratios = np.count_nonzero(sizes, axis=-2)
     variances = _completed(divide(squares.sum(-2), np.maximum(ratios - 1.0, 0)), last_sigma)
     return Links(factors, variances, variances * divide(sizes.sum(-2), volumes**2), volumes)
@@ -117,18 +119,25 @@ def linked(amounts: Array, include: ArrayLike | None = None) -> NDArray[np.bool_
 
 def require_estimated(ultimates: Array, errors: Array) -> None:
     for values, reason in (
-        (ultimates, "be developed, as a later age has no factor (its amounts are zero or blank)"),
+        (
+            ultimates,
+            "be developed, as a later age has no factor (its amounts are zero, blank or excluded); "
+            "leave the empty origins and ages out of the range",
+        ),
         (errors, "be given an error, as too few link ratios are known; give last_sigma a number"),
     ):
         lacking = np.isnan(values)
         require(not lacking.any(), f"origin {lacking.argmax() + 1} cannot {reason}")
 
 
-def _amounts(triangle: ArrayLike) -> Array:
+def _amounts(triangle: ArrayLike, include: ArrayLike | None) -> tuple[Array, ArrayLike | None]:
     amounts = np.asarray(triangle, dtype=float)
-    amounts = cumulative(amounts) if amounts.ndim <= 2 else amounts
+    if amounts.ndim <= 2:
+        given, amounts = np.atleast_2d(amounts), without_spare_ages(amounts)
+        if include is not None:
+            include = included_links(include, given)[:, : amounts.shape[1] - 1]
     require(amounts.shape[-1] > 1, "the triangle needs two or more ages")
-    return amounts
+    return amounts, include
 
 
 def _completed(variances: Array, rule: LastSigma) -> Array:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from xl_reserving.methods.arrays import Array, divide, require, vector
-from xl_reserving.methods.development import chain_ladder, cumulative, latest_ages, latest_diagonal
-from xl_reserving.methods.mack_errors import fit_links, linked
+from xl_reserving.methods.development import latest_ages, latest_diagonal, without_spare_ages
+from xl_reserving.methods.mack_errors import fit_links, linked, require_estimated
 from xl_reserving.methods.simulation import generator
 
 MAX_SIMULATIONS = 1_000_000
@@ -36,7 +36,7 @@ def bootstrap(
     months: float = 12.0,
 ) -> Array:
     """Simulated reserves, origins down and simulations across, discounted from mid-period."""
-    amounts, random = cumulative(triangle), generator(seed)
+    amounts, random = without_spare_ages(triangle), generator(seed)
     require(
         2 <= simulations <= MAX_SIMULATIONS, f"simulations must be from 2 to {MAX_SIMULATIONS:,}"
     )
@@ -58,12 +58,18 @@ def bootstrap(
 def _fit(amounts: Array) -> _Model:
     """A step that is fitted as zero has no residual, and stays zero."""
     require(amounts.shape[1] > 1, "the triangle needs two or more ages")
-    ultimates = np.nan_to_num(chain_ladder(amounts))
-    factors = np.nan_to_num(fit_links(amounts, 0.0).factors, nan=1.0)
+    found, links, ages = fit_links(amounts, 0.0).factors, linked(amounts), latest_ages(amounts)
+    latest = np.nan_to_num(latest_diagonal(amounts))
+    onward = np.append(np.cumprod(found[::-1])[::-1], 1)
+    ultimates = np.where(latest == 0, 0, latest * onward[ages])
+    require_estimated(ultimates, ultimates)
+    factors = np.nan_to_num(found, nan=1.0)  # only origins at zero pass an age that has none
     require(
         factors.all(), f"factor {np.argmin(factors != 0) + 1} is zero, so nothing can be fitted"
     )
-    fitted = ultimates[:, None] / np.append(np.cumprod(factors[::-1])[::-1], 1)
+    from_nothing = np.isnan(found) & (links & (amounts[:, 1:] != 0)).any(axis=0)
+    growth = np.where(from_nothing, np.inf, factors)
+    fitted = ultimates[:, None] / np.append(np.cumprod(growth[::-1])[::-1], 1)
     present = ~np.isnan(amounts)
     expected, actual = np.full(amounts.shape, np.nan), np.full(amounts.shape, np.nan)
     for origin, known in enumerate(present):
@@ -75,8 +81,7 @@ def _fit(amounts: Array) -> _Model:
     require(used.any() and freedom > 0, "the triangle has too few amounts to show how they vary")
     adjusted = residuals * np.sqrt(len(residuals) / freedom)
     dispersion = float(residuals @ residuals / freedom)
-    ages = latest_ages(amounts)
-    return _Model(expected, linked(amounts), ages, factors, adjusted - adjusted.mean(), dispersion)
+    return _Model(expected, links, ages, factors, adjusted - adjusted.mean(), dispersion)
 
 
 def _resample(model: _Model, count: int, random: np.random.RandomState) -> tuple[Array, Array]:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_reserving.methods.arrays import Array, require, vector
-from xl_reserving.methods.development import cumulative, latest_ages, latest_diagonal
+from xl_reserving.methods.development import latest_ages, latest_diagonal, without_spare_ages
 from xl_reserving.methods.simulation import generator
 
 MAX_SIDE = 40
@@ -41,7 +41,7 @@ def changing_settlement_rate(
     triangle: ArrayLike, premium: ArrayLike, seed: int = 1
 ) -> SettlementFit:
     """Amounts at or below zero are left out. An origin with no other borrows another's level."""
-    amounts, premiums, random = cumulative(triangle), vector(premium), generator(seed)
+    amounts, premiums, random = without_spare_ages(triangle), vector(premium), generator(seed)
     origins = len(amounts)
     require(max(amounts.shape) <= MAX_SIDE, f"the limit is {MAX_SIDE} origins and {MAX_SIDE} ages")
     require(len(premiums) == origins, f"premium has {len(premiums)} values for {origins} origins")

@@ -68,4 +68,6 @@ def _shown(label: str, value: Cell) -> str:
         return f"{value:.4f}"
     if label.endswith(" in years"):
         return f"{value:.2f}"
-    return f"{value:.3f}" if " to ultimate" in label else f"{round(value):,}"
+    if " to ultimate" in label or (abs(value) < 100 and not value.is_integer()):
+        return f"{value:z.3f}"  # or amounts in millions would show as nothing
+    return f"{round(value):,}"

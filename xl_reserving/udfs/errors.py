@@ -73,7 +73,8 @@ def one_year(
 ) -> Table:
     """Merz and Wüthrich's standard error of the change in ultimates by the next diagonal.
 
-    Mack's, for the whole run-off, is beside it. There is no tail.
+    Mack's, for the whole run-off, is beside it. There is no tail. With quarterly ages the next
+    diagonal is a quarter away, so for a year give the annual columns alone.
 
     Args:
         triangle: Cumulative amounts, origins down and ages across, without labels.

@@ -30,8 +30,8 @@ RULES = (
     "empty text, so results can feed other functions.",
     "An error cell or stray text in an input is an error, never a blank. An argument of the wrong "
     "kind gives #VALUE!, and numbers to which the method cannot apply give #NUM!, with a reason.",
-    "A row or column may lie either way, and one number stands for every origin. A blank or "
-    "omitted optional argument takes its default. Choices ignore letter case.",
+    "A row or column may lie either way, and one number stands for every origin, except beside a "
+    "triangle. A blank or omitted optional argument takes its default. Choices ignore letter case.",
     "Rounding is Excel's: halves go away from zero.",
     f"A range may have {MAX_SIDE:,} rows or columns and {MAX_CELLS:,} cells.",
 )

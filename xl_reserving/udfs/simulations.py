@@ -49,7 +49,7 @@ def bootstrap(
         seed: The same seed repeats the same result.
         probabilities: The levels wanted. By default 50%, 75%, 90%, 95% and 99%.
         ultimates: Your selected ultimates. Each origin's results are shifted to have that mean, and
-            keep their spread. A blank leaves an origin as it is.
+            keep their spread, so an origin still at zero gets none. A blank leaves one as it is.
         rate: An annual rate at which to discount, from the middle of each period.
         months: The step between ages, for discounting.
 

@@ -67,6 +67,12 @@ def models_page(
         "Only Mack heeds the excluded ratios. A blank means that a model could not be fitted. CSR "
         "is Meyers' changing settlement rate model."
     )
+    page.remark("To see why a model is blank, enter its function alone in an empty cell.")
+    if frame.origins[-1] + frame.calendar.origin_months > frame.calendar.valuation:
+        page.remark(
+            "The newest period is not over. Any model that covers it takes in the whole period, "
+            "where the study's reserve leaves out the accidents that have not yet occurred."
+        )
 
 
 def _record(page: Page) -> None:
