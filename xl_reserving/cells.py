@@ -30,3 +30,9 @@ Cell: TypeAlias = float | bool | str | None
 def date_serial(day: date) -> float:
     """The number that stands for a date in a cell."""
     return float(day.toordinal() - EPOCH.toordinal())
+
+
+def same(old: Cell, new: Cell) -> bool:
+    if isinstance(old, int | float) and isinstance(new, int | float):
+        return f"{old:.14g}" == f"{new:.14g}"  # a spreadsheet may save only 15 digits
+    return (None if old == "" else old) == (None if new == "" else new)

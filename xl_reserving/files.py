@@ -14,7 +14,7 @@ def check_writable(path: Path) -> None:
     try:
         real = path.resolve()
         if real.is_dir():
-            raise Refusal(f"{path}: this is a folder; name a workbook to write.")
+            raise Refusal(f"{path}: this is a folder; name a file to write.")
         if not real.parent.is_dir():
             raise Refusal(f"{path}: the folder {path.parent} does not exist.")
         if not real.exists():

@@ -35,18 +35,22 @@ class Calculated:
         return first_causes(self.errors, behind)
 
 
-def calculate(book: Workbook) -> Calculated:
+def calculate(book: Workbook, trust_stored: bool = False) -> Calculated:
     """Replace every stored result in `book`. What cannot be calculated becomes an error value."""
-    calculation = Calculation(book)
+    calculation = Calculation(book, trust_stored)
     calculation.evaluate()
     return calculation.store()
 
 
 class Calculation:
-    """A workbook in the engine. After a change, only what depends on it is evaluated again."""
+    """A workbook in the engine. After a change, only what depends on it is evaluated again.
 
-    def __init__(self, book: Workbook) -> None:
-        self.book = book
+    With `trust_stored`, a formula that needs Excel keeps any result that Excel has stored for it.
+    """
+
+    def __init__(self, book: Workbook, trust_stored: bool = False) -> None:
+        self.book, self.trust_stored = book, trust_stored
+        self.trusted: dict[_Key, str] = {}  # with the reason for each
         self.engine = native.new_engine(book.date1904)
         self.callbacks: list[Callable[..., Any]] = []
         self.translations: dict[_Key, Translation] = {}
@@ -77,7 +81,8 @@ class Calculation:
                 raise Refusal(f"{source}: the formula engine gave up ({error}).") from None
             if self.crash:
                 raise self.crash
-            resized = [spill for spill in self.spills.values() if spill.wanted != spill.area]
+            live = (spill for key, spill in self.spills.items() if key not in self.trusted)
+            resized = [spill for spill in live if spill.wanted != spill.area]
             if not resized:
                 return
             for spill in resized:
@@ -96,12 +101,27 @@ class Calculation:
                     self._load_formula(*key)
 
     def change(self, sheet: Sheet, position: Position, value: Cell) -> None:
-        """Type over a constant or a blank, in the engine alone."""
+        """Type over a cell, in the engine alone."""
         self.engine.set_value(sheet.name, *position, native.to_engine(value))
-        if value is None:
-            self.owners[sheet].pop(position, None)
+        owners = self.owners[sheet]
+        if value is not None:
+            owners.setdefault(position, None)
+        elif position not in sheet.formulas and not owners.get(position):
+            owners.pop(position, None)
+
+    def restore(self, sheet: Sheet, position: Position) -> None:
+        """Undo a `change`."""
+        spill = self.owners[sheet].get(position)
+        if spill or position in sheet.formulas:
+            self._load_formula(sheet, spill.area.corner if spill else position)
         else:
-            self.owners[sheet][position] = None
+            self.change(sheet, position, sheet.values.get(position))
+
+    def precedents(self, sheet: Sheet, position: Position) -> list[tuple[Sheet, Area]]:
+        if (sheet, position) not in self.translations:  # it is plain
+            text = sheet.formulas[position].text_at(position)
+            self._translation(sheet, position).translate(text, False)
+        return self.translations[sheet, position].precedents
 
     def value(self, sheet: Sheet, position: Position) -> Cell:
         value = native.from_engine(self.engine.get_value(sheet.name, *position))
@@ -155,7 +175,7 @@ class Calculation:
 
     def _load_formula(self, sheet: Sheet, position: Position) -> None:
         key, formula = (sheet, position), sheet.formulas[position]
-        if key in self.given_up:
+        if key in self.given_up or key in self.trusted:
             return
         stored = formula.text_at(position)
         # A spreadsheet program marks each formula that it lets spill; a library may not have.
@@ -174,7 +194,8 @@ class Calculation:
                 raise FormulaError("#N/A", "a what-if data table needs Excel")
             translation.translate(stored, intersect=one_value)
         except FormulaError as error:
-            self._give_up(sheet, self._array_area(*key), CellError(error.code, str(error)))
+            if not (self.trust_stored and self._trust(sheet, position, str(error))):
+                self._give_up(sheet, self._array_area(*key), CellError(error.code, str(error)))
             return
 
         text = translation.text
@@ -216,6 +237,15 @@ class Calculation:
         spill.occupy(wanted)
         self._load_spilled_cells(spill)
 
+    def _trust(self, sheet: Sheet, position: Position, reason: str) -> bool:
+        stored = {at: sheet.values.get(at) for at in self._array_area(sheet, position).positions()}
+        if any(value is None or isinstance(value, CellError) for value in stored.values()):
+            return False
+        self.trusted[sheet, position] = reason
+        for cell, value in stored.items():
+            self.engine.set_value(sheet.name, *cell, value)
+        return True
+
     def _give_up(self, sheet: Sheet, area: Area, error: CellError) -> None:
         self.given_up[sheet, area.corner] = error
         for position in area.positions():
@@ -238,8 +268,7 @@ class Calculation:
 
     def _error_cell(self, sheet: Sheet, position: Position, value: CellError) -> ErrorCell:
         key, area = (sheet, position), self._array_area(sheet, position)
-        if key not in self.translations:  # it is plain, and we have not needed its precedents
-            self._translation(*key).translate(sheet.formulas[position].text_at(position), False)
+        precedents = self.precedents(sheet, position)
         translation, spill = self.translations[key], self.spills.get(key)
         if own := self.given_up.get(key) or (spill.blocked if spill else None):
             return ErrorCell(sheet, area, own, [])
@@ -247,4 +276,4 @@ class Calculation:
             value = translation.failure
         elif value == "#NAME?" and translation.unknown_name:
             value = CellError(value, f"the name {translation.unknown_name} is not defined")
-        return ErrorCell(sheet, area, value, translation.precedents)
+        return ErrorCell(sheet, area, value, precedents)

@@ -7,7 +7,7 @@ from lxml import etree
 
 from xl_reserving.calc.package import OPEN_XML, Element, Package
 from xl_reserving.calc.references import Position
-from xl_reserving.calc.storing import store_value
+from xl_reserving.calc.storing import drop_formula, store_formula, store_value
 from xl_reserving.calc.workbook import Sheet, Workbook
 
 _WORKBOOK, _STYLES = "xl/workbook.xml", "xl/styles.xml"
@@ -37,16 +37,13 @@ def rewrite_formulas(
     """Where `rewrite` gives None, the cell keeps only its value. Returns those formulas."""
     lost = []
     for position, formula in list(sheet.formulas.items()):
-        cell, text = sheet.elements[position], formula.text_at(position)
+        text = formula.text_at(position)
         new = None if formula.data_table else rewrite(text)
         if new is None:
             lost.append((position, text))
-            del sheet.formulas[position], cell[0]
-            cell.attrib.pop("cm", "")
+            drop_formula(sheet, position)
         else:
-            cell[0].text = new
-            if cell[0].get("t") == "shared":
-                cell[0].attrib.clear()
+            store_formula(sheet, position, new)
     return lost
 
 

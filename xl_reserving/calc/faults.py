@@ -36,12 +36,13 @@ class ErrorCell:
 
 @dataclass(frozen=True)
 class Fault:
-    address: str
+    sheet: Sheet
+    position: Position
     code: str
     reason: str
 
     def __str__(self) -> str:
-        return f"{self.address}  {self.code}  {self.reason}"
+        return f"{self.sheet.address(self.position)}  {self.code}  {self.reason}"
 
 
 def first_causes(errors: list[ErrorCell], behind: tuple[Sheet, Position] | None) -> list[Fault]:
@@ -73,10 +74,15 @@ def first_causes(errors: list[ErrorCell], behind: tuple[Sheet, Position] | None)
             cells = ", ".join(errors[number].address for number in members[:_CYCLE_CELLS_SHOWN])
             more = " and more" if len(members) > _CYCLE_CELLS_SHOWN else ""
             faults.append(
-                Fault(first.address, "#REF!", f"circular reference through {cells}{more}")
+                Fault(
+                    first.sheet,
+                    first.area.corner,
+                    "#REF!",
+                    f"circular reference through {cells}{more}",
+                )
             )
         elif group not in explained:
-            faults.append(Fault(first.address, str(first.error), _reason(first)))
+            faults.append(Fault(first.sheet, first.area.corner, str(first.error), _reason(first)))
     return faults
 
 
@@ -90,9 +96,7 @@ def _inheritance(errors: list[ErrorCell]) -> set[tuple[int, int]]:
     pairs = set()
     for number, cell in enumerate(errors):
         for sheet, area in cell.precedents:
-            held = holders[sheet]
-            candidates = area.positions() if area.size < len(held) else filter(area.holds, held)
-            pairs |= {(number, held[position]) for position in candidates if position in held}
+            pairs |= {(number, holders[sheet][at]) for at in area.among(holders[sheet])}
     return {(heir, source) for heir, source in pairs if errors[heir].error == errors[source].error}
 
 

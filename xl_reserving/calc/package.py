@@ -4,6 +4,7 @@ import io
 import posixpath
 import zipfile
 import zlib
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -18,6 +19,7 @@ MAX_PARTS = 20_000
 OPEN_XML = "http://schemas.openxmlformats.org"
 Element: TypeAlias = etree._Element
 
+_TYPES = "[Content_Types].xml"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
@@ -98,9 +100,7 @@ class Package:
         if listing not in self.parts:
             return {}
         return {
-            link.get("Id", ""): posixpath.normpath(
-                posixpath.join("/", folder, unquote(link.get("Target", "")))
-            ).lstrip("/")
+            link.get("Id", ""): _resolved(folder, link.get("Target", ""))
             for link in self.xml(listing)
             if link.get("Type", "").endswith(f"/{kind}")
         }
@@ -114,13 +114,29 @@ class Package:
         self._append(_listing(part), "Relationship", Id=name, Type=kind, Target=path)
         if content_type:
             declaration = {"PartName": f"/{target}", "ContentType": content_type}
-            self._append("[Content_Types].xml", "Override", **declaration)
+            self._append(_TYPES, "Override", **declaration)
         return name
+
+    def remove(self, parts: Collection[str]) -> None:
+        """With their declarations, and the links to and from them."""
+        for part in parts:
+            self.parts.pop(part, None)
+            self.parts.pop(_listing(part), None)
+        for name in [n for n in self.parts if n.endswith(".rels") or n == _TYPES] if parts else ():
+            root, folder = self.xml(name), posixpath.dirname(posixpath.dirname(name))
+            for item in list(root):
+                if _resolved(folder, item.get("Target") or item.get("PartName", "")) in parts:
+                    root.remove(item)
+                    self.set_xml(name, root)
 
     def _append(self, part: str, tag: str, **attributes: str) -> None:
         root = self.xml(part)
         etree.SubElement(root, f"{{{etree.QName(root).namespace}}}{tag}", attributes)
         self.set_xml(part, root)
+
+
+def _resolved(folder: str, target: str) -> str:
+    return posixpath.normpath(posixpath.join("/", folder, unquote(target))).lstrip("/")
 
 
 def _listing(part: str) -> str:

@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import datetime
+from pathlib import Path
 
 from lxml import etree
 
@@ -26,6 +27,10 @@ MAX_ARRAY_CELLS = 1_000_000
 
 _ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")
+
+
+def open_workbook(path: Path) -> Workbook:
+    return read_workbook(Package.read(path))
 
 
 def read_workbook(package: Package) -> Workbook:

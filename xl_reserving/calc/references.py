@@ -1,7 +1,7 @@
 """Cell addresses, in A1 style. Rows and columns count from 1."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple, TypeAlias
@@ -52,6 +52,12 @@ class Area(NamedTuple):
 
     def holds(self, position: Position) -> bool:
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
+
+    def among(self, cells: Collection[Position]) -> Iterator[Position]:
+        """Those that it holds, found by going through whichever is smaller."""
+        if self.size < len(cells):
+            return filter(cells.__contains__, self.positions())
+        return filter(self.holds, cells)
 
     def overlaps(self, other: "Area") -> bool:
         corner = max(self.top, other.top), max(self.left, other.left)

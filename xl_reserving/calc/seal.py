@@ -7,31 +7,21 @@ save by a spreadsheet program, changes those parts.
 import hashlib
 
 from xl_reserving.calc.package import Package
+from xl_reserving.calc.properties import PART, properties, set_properties
 
-SEAL_PROPERTY = "xl-reserving seal"
-_PART = "docProps/custom.xml"
-
-
-def properties(package: Package) -> dict[str, str]:
-    """The workbook's custom document properties."""
-    if _PART not in package.parts:
-        return {}
-    return {item.get("name", ""): item[0].text or "" for item in package.xml(_PART) if len(item)}
+_SEAL = "xl-reserving seal"
 
 
 def seal(package: Package) -> None:
-    """Fill in the seal property, which the workbook must already have."""
-    root = package.xml(_PART)
-    next(item for item in root if item.get("name") == SEAL_PROPERTY)[0].text = _digest(package)
-    package.set_xml(_PART, root)
+    set_properties(package, {_SEAL: _digest(package)})
 
 
 def is_sealed(package: Package) -> bool:
-    return properties(package).get(SEAL_PROPERTY) == _digest(package)
+    return properties(package).get(_SEAL) == _digest(package)
 
 
 def _digest(package: Package) -> str:
     digest = hashlib.sha256()
-    for name in sorted(package.parts.keys() - {_PART}):
+    for name in sorted(package.parts.keys() - {PART}):
         digest.update(name.encode() + hashlib.sha256(package.parts[name]).digest())
     return digest.hexdigest()

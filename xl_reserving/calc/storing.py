@@ -7,7 +7,7 @@ from lxml import etree
 
 from xl_reserving.calc.package import Element, Package
 from xl_reserving.calc.references import Area, Position, cell_name, parse_area, parse_position
-from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.calc.workbook import Formula, Sheet, Workbook
 from xl_reserving.cells import Cell, CellError
 
 # A file can hold these only with extra metadata; Excel itself stores #VALUE! in the cell.
@@ -51,12 +51,42 @@ def store_array_range(book: Workbook, sheet: Sheet, area: Area) -> None:
     formula, cell = sheet.formulas[area.corner], sheet.elements[area.corner]
     element = cell[0]
     if element.get("t") == "shared":
-        _unshare(sheet, element.get("si"))
+        _unshare(sheet)
     if formula.area is None and book.dynamic_array_flag:
         cell.set("cm", book.dynamic_array_flag)
     element.set("t", "array")
     element.set("ref", str(area))
     formula.area, sheet.changed = area, True
+
+
+def store_formula(sheet: Sheet, position: Position, text: str) -> None:
+    """The cell keeps its stored value, and an array its range."""
+    cell = sheet.elements[position]
+    if position not in sheet.formulas:
+        value = sheet.values.get(position)
+        store_value(sheet, position, None)
+        cell.insert(0, cell.makeelement(cell.tag[:-1] + "f"))
+        sheet.formulas[position] = Formula(text)
+        store_value(sheet, position, value)
+    elif cell[0].get("t") == "shared":
+        _unshare(sheet)
+    formula = sheet.formulas[position]
+    formula.text, formula.copied_from, cell[0].text, sheet.changed = text, None, text, True
+
+
+def drop_formula(sheet: Sheet, position: Position) -> list[Position]:
+    """Its results stay, as constants. Returns their cells."""
+    cell = sheet.elements[position]
+    if cell[0].get("t") == "shared":
+        _unshare(sheet)
+    area = sheet.formulas.pop(position).area or Area.at(position)
+    cell.attrib.pop("cm", "")
+    del cell[0]
+    for each in area.positions():
+        if each in sheet.values:  # text is stored in another way, and a spill may have marks
+            store_value(sheet, each, sheet.values.pop(each), typed=True)
+    sheet.changed = True
+    return list(area.positions())
 
 
 def stored(book: Workbook) -> Package:
@@ -78,11 +108,11 @@ def _encoded(value: float | bool | str) -> tuple[str | None, str]:
     return None, repr(value + 0.0).removesuffix(".0")
 
 
-def _unshare(sheet: Sheet, index: str | None) -> None:
-    """An array formula cannot be shared, so each cell of the group gets its own text."""
+def _unshare(sheet: Sheet) -> None:
+    """Each cell gets its own text, so that one can change without the others."""
     for position, formula in sheet.formulas.items():
         element = sheet.elements[position][0]
-        if element.get("t") == "shared" and element.get("si") == index:
+        if element.get("t") == "shared":
             element.attrib.clear()
             element.text = formula.text_at(position)
 

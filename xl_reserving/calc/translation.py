@@ -22,7 +22,7 @@ from xl_reserving.calc.structured import table_area
 from xl_reserving.calc.substitutes import SUBSTITUTES, sumproduct
 from xl_reserving.calc.syntax import Call, FormulaError, Node, Reference, copied, parse
 from xl_reserving.calc.workbook import Sheet, Workbook
-from xl_reserving.cells import CellError
+from xl_reserving.cells import Cell, CellError
 from xl_reserving.refusal import did_you_mean
 from xl_reserving.udfs.boundary import MAX_CELLS
 
@@ -41,7 +41,10 @@ class _Text(NamedTuple):
 
 @dataclass(slots=True)
 class Translation:
-    """One cell's formula. `failure` is set when a function has failed in it and said why."""
+    """One cell's formula. `failure` is set when a function has failed in it and said why.
+
+    `results` has one for each outermost call to our functions, once it has been made.
+    """
 
     book: Workbook
     sheet: Sheet
@@ -55,11 +58,13 @@ class Translation:
     precedents: list[tuple[Sheet, Area]] = field(default_factory=list)
     unknown_name: str | None = None
     failure: CellError | None = None
+    results: list[list[list[Cell]] | None] = field(default_factory=list)
     _name_uses: int = 0
+    _depth: int = 0  # within our own calls
 
     def translate(self, formula: str, intersect: bool) -> None:
         """With `intersect`, a range where one value is due gives its cell in our row or column."""
-        self.precedents, self._name_uses = [], 0
+        self.precedents, self.results, self._name_uses, self._depth = [], [], 0, 0
         try:
             self.text, self.may_be_array, _ = self._nodes(parse(formula), intersect)
         except RecursionError:
@@ -214,23 +219,29 @@ class Translation:
         if name not in udfs.FUNCTIONS:
             hint = did_you_mean(name, udfs.FUNCTIONS)
             raise FormulaError("#NAME?", f"there is no function {name}.{hint}")
+        self._depth += 1
         parts = [self._nodes(nodes, False) for nodes in call.arguments]
+        self._depth -= 1
         if any(part.cells > MAX_CELLS for part in parts):
             raise FormulaError("#VALUE!", f"{name}: a range may have {MAX_CELLS:,} cells at most")
         self.calls_ours = True
-        return self._callback(partial(self._run_ours, name), parts)
+        slot = None if self._depth else len(self.results)
+        self.results += [None] * (slot is not None)
+        return self._callback(partial(self._run_ours, name, slot), parts)
 
     def _callback(self, function: Callable[..., Any], parts: list[_Text]) -> _Text:
         # The engine would pass an omitted argument as zero; empty text reads as blank.
         arguments = ",".join(part.text or '""' for part in parts)
         return _Text(f"{CALLBACK}({self.add_callback(function)},{arguments})", array=True)
 
-    def _run_ours(self, name: str, *values: Any) -> list[list[Any]]:
+    def _run_ours(self, name: str, slot: int | None, *values: Any) -> list[list[Any]]:
         cells = [
             [[c if type(c) is float else native.from_engine(c) for c in row] for row in rows]
             for rows in map(native.as_rows, values)
         ]
         result = udfs.call(name, cells, self.book.date1904)
+        if slot is not None:
+            self.results[slot] = result
         first = result[0][0]
         if not isinstance(first, CellError):
             return result

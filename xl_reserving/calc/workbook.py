@@ -59,6 +59,10 @@ class Sheet:
     def address(self, position: Position) -> str:
         return qualified(self.name, cell_name(position))
 
+    def is_unstyled(self, position: Position) -> bool:
+        """Every cell that we write has a style."""
+        return self.elements[position].get("s", "0") == "0"
+
     def calculated(self) -> dict[Position, Position]:
         """Each cell that holds a result, and the cell of its formula."""
         return {

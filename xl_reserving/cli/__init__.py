@@ -9,8 +9,19 @@ from typing import Annotated
 import typer
 
 from xl_reserving import __version__
-from xl_reserving.cli import backtest, build, doctor, init, install, recalc, refresh
-from xl_reserving.cli.reporting import REFUSED
+from xl_reserving.cli import (
+    backtest,
+    build,
+    check,
+    diff,
+    doctor,
+    export,
+    init,
+    install,
+    recalc,
+    refresh,
+)
+from xl_reserving.cli.reporting import REFUSED, tell_refusal
 from xl_reserving.refusal import Refusal
 
 app = typer.Typer(
@@ -18,7 +29,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="Exit status: 0 done; 1 done, but with error cells or failed checks; "
+    epilog="Exit status: 0 done; 1 done, but with faults or differences; "
     "2 refused, nothing written.",
 )
 app.command()(build.build)
@@ -26,6 +37,9 @@ app.command()(refresh.refresh)
 app.command()(backtest.backtest)
 app.command()(init.init)
 app.command()(recalc.recalc)
+app.command()(check.check)
+app.command()(diff.diff)
+app.command()(export.export)
 app.command()(install.install)
 app.command()(install.uninstall)
 app.command()(doctor.doctor)
@@ -56,5 +70,5 @@ def main() -> None:
     try:
         app(prog_name="xl-reserving")
     except Refusal as refusal:
-        typer.echo(f"Error: {refusal}", err=True)
+        tell_refusal(refusal)
         sys.exit(REFUSED)

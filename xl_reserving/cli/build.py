@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from xl_reserving.cli.data_options import with_data_options
-from xl_reserving.cli.hosts import Host
+from xl_reserving.cli.options import Host
 from xl_reserving.cli.reporting import progress, report
 from xl_reserving.data.losses.options import Given
 

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from xl_reserving.cli.hosts import Host
+from xl_reserving.cli.options import Host
 
 
 def install(

@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from xl_reserving.cli.data_options import with_data_options
+from xl_reserving.cli.options import Force
 from xl_reserving.cli.reporting import progress, report
 from xl_reserving.data.losses.options import Given
 
@@ -24,9 +25,7 @@ def refresh(
         Path | None,
         typer.Option("--output", "-o", help="The workbook to write. By default, BOOK-DATE.xlsx."),
     ] = None,
-    force: Annotated[
-        bool, typer.Option("--force", help="Replace the output even if it holds other work.")
-    ] = False,
+    force: Force = False,
     *,
     given: Given,
 ) -> None:

@@ -2,41 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import json
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 import typer
-from rich.console import Console
+
+from xl_reserving.refusal import Refusal
 
 if TYPE_CHECKING:
     from xl_reserving.runs.results import Run
 
-FAULTS, REFUSED = 1, 2
-_MOST_SHOWN = 200
+DONE, FAULTS, REFUSED = 0, 1, 2
+MOST_SHOWN = 200
 
 
 @contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
     """A spinner that names each stage. It shows on a terminal only."""
-    with Console(stderr=True).status("Starting") as status:
-        yield status.update
+    if not sys.stderr.isatty():
+        yield lambda stage: None
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.spinner import Spinner
+    from rich.text import Text
+
+    spinner, console = Spinner("dots", "Starting"), Console(stderr=True, soft_wrap=True)
+    # Printed lines go above the spinner, unless they are bound for a file.
+    with Live(spinner, console=console, transient=True, redirect_stdout=sys.stdout.isatty()):
+        yield lambda stage: spinner.update(text=Text(stage))
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line)
+
+
+def print_json(content: object) -> None:
+    print(json.dumps(content, indent=2))
 
 
 def tell_reading(account: Sequence[str], notices: Sequence[str]) -> None:
     if account:
-        typer.echo("How the data was read:")
-        for line in account:
-            typer.echo(f"  {line}")
+        print_lines(["How the data was read:", *(f"  {line}" for line in account)])
     for notice in notices:
-        typer.echo(f"Note: {notice}", err=True)
+        print(f"Note: {notice}", file=sys.stderr)
 
 
-def report(run: Run) -> None:
+def tell_refusal(refusal: Refusal) -> None:
+    print(f"Error: {refusal}", file=sys.stderr)
+
+
+def report(run: Run) -> NoReturn:
     """Print a run's results, and end with its exit status."""
     tell_reading(run.account, run.notices)
-    formulas, calls = run.calculated.formulas, run.calculated.function_cells
-    typer.echo(f"Wrote {run.output}: {formulas:,} formulas, {calls:,} of which call XLR_ functions")
-    for line in run.findings(_MOST_SHOWN):
-        typer.echo(line)
-    raise typer.Exit(0 if run.clean else FAULTS)
+    print_lines(run.lines(MOST_SHOWN))
+    raise typer.Exit(DONE if run.clean else FAULTS)
+
+
+class Batch:
+    """Prints each workbook's outcome as it comes, and keeps count."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[int] = Counter()
+
+    def done(self, lines: Iterable[str], is_clean: bool) -> int:
+        print_lines(lines)
+        return self._count(DONE if is_clean else FAULTS)
+
+    def refused(self, refusal: Refusal) -> int:
+        tell_refusal(refusal)
+        return self._count(REFUSED)
+
+    def end(self, quietly: bool = False) -> NoReturn:
+        """The status is theirs if they all agree."""
+        counts = self._counts
+        if counts.total() > 1 and not quietly:
+            print(
+                f"{counts.total():,} workbooks: {counts[DONE]:,} clean, "
+                f"{counts[FAULTS]:,} with faults, {counts[REFUSED]:,} refused"
+            )
+        raise typer.Exit(next(iter(counts)) if len(counts) == 1 else FAULTS)
+
+    def _count(self, status: int) -> int:
+        self._counts[status] += 1
+        return status

@@ -1,6 +1,7 @@
 """Numbers as spreadsheets display them: 1,234.50, $(1,234), 1 234,5, 4%."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 LARGEST = 1e15
@@ -42,3 +43,13 @@ def parse_number(text: str, decimal_mark: str) -> float | None:
         return None
     plain = re.sub(rf"[^\d{decimal_mark}]", "", match[1]).replace(decimal_mark, ".")
     return float(Decimal(plain + (match[2] or "")) * scale) + 0.0
+
+
+def evident_mark(texts: Iterable[str]) -> str | None:
+    """The decimal mark, if some number can be read only one way and none only the other."""
+    marks = set()
+    for text in texts:
+        readable = [mark for mark in ".," if parse_number(text, mark) is not None]
+        if len(readable) == 1:
+            marks.add(readable[0])
+    return marks.pop() if len(marks) == 1 else None

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
 
-from xl_reserving.data.numbers import BLANKS, LARGEST, parse_number
+from xl_reserving.data.numbers import BLANKS, LARGEST, evident_mark, parse_number
 from xl_reserving.data.text import csv_records, read_text
 from xl_reserving.refusal import Refusal, did_you_mean
 
@@ -155,7 +155,8 @@ def read_table(path: Path, columns: Columns, decimal_mark: str | None, notices: 
             notices.append(f"{path}, line {line}: the total row is not used.")
         else:
             table.rows.append(row)
-    table.decimal_mark = decimal_mark or ("." if separator == "," else _evident_mark(table))
+    texts = {text for row in table for text in row.cells.values()}
+    table.decimal_mark = decimal_mark or ("." if separator == "," else evident_mark(texts))
     return table
 
 
@@ -211,13 +212,3 @@ def _is_total(row: Row, columns: Columns) -> bool:
     first = columns.required[0]
     key = next((name for name in ("origin", "age", "year") if name in columns.required), None)
     return bool(key and _TOTAL.fullmatch(row.text(key) or row.text(first)))
-
-
-def _evident_mark(table: Table) -> str | None:
-    """The decimal mark, if some number can be read only one way and none only the other."""
-    marks = set()
-    for text in {text for row in table for text in row.cells.values()}:
-        readable = [mark for mark in ".," if parse_number(text, mark) is not None]
-        if len(readable) == 1:
-            marks.add(readable[0])
-    return marks.pop() if len(marks) == 1 else None

@@ -42,11 +42,11 @@ def convert(book: Workbook, host: str) -> list[str]:
             name.text = for_host(name.text)
         book.package.set_xml(book.part, root)
     if host != "excel":
-        _remove_buttons(book.package)
+        remove_buttons(book.package)
     return embed_module(book.package) if host == "lite" else []
 
 
-def _remove_buttons(package: Package) -> None:
+def remove_buttons(package: Package) -> None:
     """Only the Excel add-in brings them to life."""
     marker = f'descr="{SHAPE_PREFIX}'.encode()
     for part in [p for p in package.parts if "/drawings/" in p and marker in package.parts[p]]:

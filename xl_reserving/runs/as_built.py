@@ -10,7 +10,7 @@ from lxml import etree
 
 from xl_reserving.calc.package import OPEN_XML, Package
 from xl_reserving.calc.workbook import Workbook
-from xl_reserving.cells import Cell
+from xl_reserving.cells import Cell, same
 from xl_reserving.runs.labels import Landmarks, labelled
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.tables import Selection
@@ -54,12 +54,6 @@ def was_changed(as_built: AsBuilt | None, sheet: str, label: Label, value: Cell)
     # Some records leave out the name of a group that has only one column.
     keys = (key for key in (label.key, label._replace(group="").key) if key in built)
     return not next((same(value, built[key]) for key in keys), False)
-
-
-def same(old: Cell, new: Cell) -> bool:
-    if isinstance(old, int | float) and isinstance(new, int | float):
-        return f"{old:.14g}" == f"{new:.14g}"  # a spreadsheet may save only 15 digits
-    return (None if old == "" else old) == (None if new == "" else new)
 
 
 def recorded_selections(package: Package) -> AsBuilt | None:

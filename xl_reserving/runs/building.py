@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from xl_reserving import files, studies
-from xl_reserving.calc.seal import properties
+from xl_reserving.calc.properties import properties
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import FOLDER_PROPERTY
 from xl_reserving.data.losses.options import Given, flag

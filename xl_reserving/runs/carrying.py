@@ -2,10 +2,10 @@
 
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.cells import CellError
-from xl_reserving.runs.as_built import AsBuilt, same, was_changed
+from xl_reserving.cells import CellError, same
+from xl_reserving.runs.as_built import AsBuilt, was_changed
 from xl_reserving.runs.counterparts import Counterparts, Pair
-from xl_reserving.runs.edits import Edits, is_unstyled
+from xl_reserving.runs.edits import Edits
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.tables import Carried, Input, Selection
 from xl_reserving.studies.general import pages
@@ -41,7 +41,7 @@ def _was_worked_on(sheet: Sheet, labels: dict[Label, Position]) -> bool:
     """Whether a roll-forward has figures typed in its tables, or anything typed beside them."""
     typed = sheet.values.keys() - sheet.calculated().keys()
     figures = (at for label, at in labels.items() if label.heading not in pages.ROLL_FORWARD_FACTS)
-    return not typed.isdisjoint(figures) or any(is_unstyled(sheet, at) for at in sheet.values)
+    return not typed.isdisjoint(figures) or any(map(sheet.is_unstyled, sheet.values))
 
 
 class _Page:

@@ -21,17 +21,15 @@ from xl_reserving.calc.spelling import respelled
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
-from xl_reserving.conventions import CHECKS_NAME
+from xl_reserving.conventions import CHECKS_NAME, SUBTITLE_JOINT
 from xl_reserving.runs.labels import Landmarks, labelled
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.labels import Label
-from xl_reserving.sheets.layout import SUBTITLE_JOINT
-from xl_reserving.sheets.pages import Page, full_title
+from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input
 from xl_reserving.studies.general import pages
 
 _TITLE, _SUBTITLE, _DATE = (2, 1), (3, 1), (4, 1)
-_NUMBERS = {full_title(number, title or number): number for number, title in pages.TITLES.items()}
 
 
 def _sheets_in_use(book: Workbook) -> set[str]:
@@ -60,7 +58,7 @@ class StoredPages:
             # A sheet of the user's own may be named like a page that a later release brought.
             is_dated = _DATE in sheet.formulas and "valuation_date" in sheet.formulas[_DATE].text
             by_tab = [n for n in pages.TITLES if is_dated and f" {sheet.name}".endswith(f" {n}")]
-            number = _NUMBERS.get(str(sheet.values.get(_TITLE))) or max(
+            number = pages.NUMBERS.get(str(sheet.values.get(_TITLE))) or max(
                 by_tab, key=len, default=None
             )
             if number and _DATE in sheet.formulas:

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from xl_reserving.calc.outlines import outline
 from xl_reserving.calc.references import Position
-from xl_reserving.calc.workbook import Sheet
-from xl_reserving.runs.as_built import same
+from xl_reserving.cells import same
 from xl_reserving.runs.counterparts import Counterparts, Pair
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.layout import TITLE_ROWS
@@ -43,7 +42,7 @@ class Edits:
         is_typed = self.is_typed(place)
         if not (is_typed or place in self.old.formulas):
             return False
-        if is_unstyled(self.old, place) or (is_typed and label.row == pages.SELECTED):
+        if self.old.is_unstyled(place) or (is_typed and label.row == pages.SELECTED):
             return True
         if not is_typed:
             comes_and_goes = self.page.number in pages.REMADE or label.heading in pages.OCCASIONAL
@@ -60,7 +59,7 @@ class Edits:
         filled = old.formulas.keys() | set(filter(self.is_typed, old.values))
         for place in sorted(filled - set(self.pair.old_labels.values())):
             is_stray = self._is_reworded(place) if place[1] == 1 else place[0] not in headings
-            if is_stray or is_unstyled(self.old, place):
+            if is_stray or self.old.is_unstyled(place):
                 yield place
 
     def _is_reworded(self, place: Position) -> bool:
@@ -74,8 +73,3 @@ class Edits:
         """A formula may rightly change as the triangles grow, but only to another of ours."""
         is_known = outline(self.old, place, False) in self.counterparts.our_outlines
         return self.counterparts.same_measures and not is_known
-
-
-def is_unstyled(sheet: Sheet, place: Position) -> bool:
-    """Every cell that we write has a style."""
-    return sheet.elements[place].get("s", "0") == "0"

@@ -6,8 +6,9 @@ from pathlib import Path
 from xl_reserving import __version__, files, studies
 from xl_reserving.calc.calculation import calculate
 from xl_reserving.calc.package import Package
+from xl_reserving.calc.properties import MAX_PROPERTY
 from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.seal import SEAL_PROPERTY, seal
+from xl_reserving.calc.seal import seal
 from xl_reserving.calc.storing import stored
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import (
@@ -18,13 +19,12 @@ from xl_reserving.conventions import (
     WORKBOOK_FORMAT,
 )
 from xl_reserving.hosts.editions import convert
+from xl_reserving.review.record import record_formulas
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.writer import write_book
 from xl_reserving.studies.folder import SETTINGS_FILE
 from xl_reserving.studies.general.reading import relative_link
-
-_MAX_PROPERTY = 255
 
 
 def written(declared: Book, output: Path, folder: Path | None) -> Package:
@@ -33,11 +33,10 @@ def written(declared: Book, output: Path, folder: Path | None) -> Package:
         VERSION_PROPERTY: __version__,
         TEMPLATE_PROPERTY: declared.template,
         FORMAT_PROPERTY: str(WORKBOOK_FORMAT),
-        SEAL_PROPERTY: "unsealed",
     }
     if folder and folder not in studies.TEMPLATES.values():
         link = relative_link(folder, output.resolve().parent)
-        if len(link) <= _MAX_PROPERTY:
+        if len(link) <= MAX_PROPERTY:
             recorded[FOLDER_PROPERTY] = link
     return Package.unpack(write_book(declared, recorded), str(output))
 
@@ -52,6 +51,7 @@ def finished(book: Workbook, output: Path, host: str, is_as_built: bool, progres
     progress("Calculating")
     calculated = calculate(book)
     progress("Saving")
+    record_formulas(book)
     notices = convert(book, host) if host != "excel" else []
     package = stored(book)
     if is_as_built:

@@ -1,5 +1,6 @@
 """Which existing files a run may replace."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -28,6 +29,27 @@ def check_recalc_output(output: Path, source: Path, book: Workbook, force: bool)
     is_another = output.exists() and not output.samefile(source)
     if is_another and not force and not _holds_no_work(output, book):
         raise Refusal(f"{output}: the file exists and may hold someone's work. {_ADVICE}")
+
+
+def check_new_output(
+    output: Path, suffixes: Sequence[str], sources: Sequence[Path], force: bool
+) -> None:
+    """For a file that shows no sign of whether anyone has worked on it since."""
+    files.check_writable(output)
+    if output.suffix.casefold() not in suffixes:
+        raise Refusal(f"{output}: the name must end in one of {', '.join(suffixes)}.")
+    if output.exists() and any(each.exists() and output.samefile(each) for each in sources):
+        raise Refusal(f"{output}: this is one of the files to be read. Name another with -o.")
+    if output.exists() and not force:
+        raise Refusal(f"{output}: the file exists and may hold someone's work. {_ADVICE}")
+
+
+def check_output_folder(folder: Path, sources: Sequence[Path]) -> None:
+    if not folder.is_dir():
+        raise Refusal(f"{folder}: with several workbooks, -o must name a folder that exists.")
+    for name, count in Counter(path.name.casefold() for path in sources).most_common(1):
+        if count > 1:
+            raise Refusal(f"{folder}: it cannot hold {count} workbooks that are all named {name}.")
 
 
 def _check_name(output: Path, suffix: str) -> None:

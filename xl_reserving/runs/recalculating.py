@@ -1,18 +1,20 @@
 """Recalculating a workbook, checking its stored results, and explaining an error in it."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from xl_reserving import files
 from xl_reserving.calc.assignments import assign
 from xl_reserving.calc.calculation import calculate
-from xl_reserving.calc.package import Package
-from xl_reserving.calc.reading import read_workbook
+from xl_reserving.calc.reading import open_workbook
 from xl_reserving.calc.storing import stored
-from xl_reserving.cells import Cell, CellError
+from xl_reserving.cells import CellError
 from xl_reserving.hosts.editions import convert
-from xl_reserving.runs.outputs import check_recalc_output
+from xl_reserving.refusal import Refusal
+from xl_reserving.review.staleness import differing, snapshot
+from xl_reserving.runs.batches import distinct, run_all
+from xl_reserving.runs.outputs import check_output_folder, check_recalc_output
 from xl_reserving.runs.results import Progress, Run
 
 
@@ -25,7 +27,7 @@ def recalc(
     host: str | None = None,
 ) -> Run:
     progress("Reading the workbook")
-    book = read_workbook(Package.read(path))
+    book = open_workbook(path)
     output = output or path
     check_recalc_output(output, path, book, force)
     for assignment in assignments:
@@ -38,24 +40,47 @@ def recalc(
     return Run.of(book, output, calculated, notices)
 
 
+def recalc_all(
+    paths: Sequence[Path],
+    output: Path | None,
+    assignments: Sequence[str],
+    force: bool,
+    host: str | None,
+    processes: int | None,
+    progress: Progress,
+) -> Iterator[tuple[Path, Run | Refusal]]:
+    """With several workbooks, `output` is a folder."""
+    paths = distinct(paths)
+    if output and paths[1:]:
+        check_output_folder(output, paths)
+    job = partial(_recalc_to, output, assignments, force, host)
+    return run_all(job, paths, processes, progress)
+
+
+def _recalc_to(
+    output: Path | None,
+    assignments: Sequence[str],
+    force: bool,
+    host: str | None,
+    path: Path,
+    progress: Progress,
+) -> Run:
+    target = output / path.name if output and output.is_dir() else output
+    return recalc(path, target, assignments, force, progress, host)
+
+
 def verify(path: Path, progress: Progress) -> tuple[Run, list[str]]:
     """Also returns the cells whose stored results are not ours. Nothing is written."""
     progress("Checking the results")
-    book = read_workbook(Package.read(path))
-    before = {sheet: dict(sheet.values) for sheet in book.sheets.values()}
-    calculated = calculate(book)
-    differing = [
-        sheet.address(position)
-        for sheet, values in before.items()
-        for position in sorted(values.keys() | sheet.values.keys())
-        if not _agree(values.get(position), sheet.values.get(position))
-    ]
-    return Run.of(book, path, calculated, []), differing
+    book = open_workbook(path)
+    before, calculated = snapshot(book), calculate(book)
+    cells = [sheet.address(at) for sheet, old in before.items() for at in differing(sheet, old)]
+    return Run.of(book, path, calculated, []), cells
 
 
 def explain(path: Path, target: str, progress: Progress) -> list[str]:
     progress("Tracing the error")
-    book = read_workbook(Package.read(path))
+    book = open_workbook(path)
     sheet, area = book.locate(target)
     shown = sheet.values.get(area.corner)
     calculated = calculate(book)
@@ -69,9 +94,3 @@ def explain(path: Path, target: str, progress: Progress) -> list[str]:
     if faults := calculated.faults():
         return [f"{target} holds no error. Others start at:", *map(str, faults)]
     return [f"{target} holds no error, and nor does any other cell."]
-
-
-def _agree(theirs: Cell, ours: Cell) -> bool:
-    if isinstance(theirs, float) and isinstance(ours, float):
-        return math.isclose(theirs, ours, rel_tol=1e-9, abs_tol=1e-9)
-    return (theirs or None) == (ours or None)

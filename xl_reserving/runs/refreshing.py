@@ -8,8 +8,8 @@ from pathlib import Path
 
 from xl_reserving.calc.calculation import calculate
 from xl_reserving.calc.package import Package
+from xl_reserving.calc.properties import properties
 from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.seal import properties
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import (
     FOLDER_PROPERTY,

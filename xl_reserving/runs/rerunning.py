@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from xl_reserving.calc.package import Package
+from xl_reserving.calc.properties import properties
 from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.seal import properties
 from xl_reserving.conventions import FOLDER_PROPERTY, TEMPLATE_PROPERTY
 from xl_reserving.runs.building import build_report
 from xl_reserving.runs.making import followed, is_study_folder

@@ -1,6 +1,6 @@
 """What a run found, in the words that every front end shows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeAlias
@@ -10,6 +10,7 @@ from xl_reserving.calc.workbook import Workbook
 from xl_reserving.cells import Cell
 from xl_reserving.conventions import CHECKS_NAME, FAILED, HEADLINE_NAME, REVIEW
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import listed
 
 Progress: TypeAlias = Callable[[str], None]
 _MOST_TO_REVIEW = 8
@@ -20,7 +21,9 @@ class Run:
     """`headline` and `failed_checks` are empty unless the workbook is one of our studies."""
 
     output: Path
-    calculated: Calculated
+    summary: str  # of what was written
+    error_cells: int
+    faults: list[str]  # where the errors start
     headline: list[tuple[str, Cell]]
     failed_checks: list[str]
     notices: list[str]
@@ -35,28 +38,30 @@ class Run:
             headline, checks = [], []
         failed, to_review = ([str(r[0]) for r in checks if r[-1] == s] for s in (FAILED, REVIEW))
         figures = [(str(row[0]), row[-1]) for row in headline]
-        return cls(output, calculated, figures, failed, notices, to_review)
+        calls = f"{calculated.function_cells:,} of which call XLR_ functions"
+        summary = f"{calculated.formulas:,} formulas, {calls}"
+        faults = list(map(str, calculated.faults()))
+        return cls(
+            output, summary, calculated.error_cells, faults, figures, failed, notices, to_review
+        )
 
     @property
     def clean(self) -> bool:
-        return not (self.calculated.error_cells or self.failed_checks)
+        return not (self.error_cells or self.failed_checks)
+
+    def lines(self, most: int) -> list[str]:
+        return [f"Wrote {self.output}: {self.summary}", *self.findings(most)]
 
     def findings(self, most: int) -> list[str]:
         """The headline, then up to `most` faults."""
         figures = [(label, _shown(label, value)) for label, value in self.headline]
         width = max((len(label + figure) for label, figure in figures), default=0) + 3
         lines = [f"  {label}{figure:>{width - len(label)}}" for label, figure in figures]
-        if errors := self.calculated.error_cells:
-            faults = self.calculated.faults()
-            return lines + _listed(f"Error cells: {errors:,}. They start at:", faults, most)
+        if errors := self.error_cells:
+            return lines + listed(f"Error cells: {errors:,}. They start at:", self.faults, most)
         # Errors fail most checks, to no further purpose, so these come only without any.
-        lines += _listed("Failed checks, on the Checks sheet:", self.failed_checks, most)
-        return lines + _listed("For review:", self.to_review, min(most, _MOST_TO_REVIEW))
-
-
-def _listed(heading: str, items: Sequence[object], most: int) -> list[str]:
-    more = [f"  and {len(items) - most:,} more"] if len(items) > most else []
-    return [heading, *(f"  {item}" for item in items[:most]), *more] if items else []
+        lines += listed("Failed checks, on the Checks sheet:", self.failed_checks, most)
+        return lines + listed("For review:", self.to_review, min(most, _MOST_TO_REVIEW))
 
 
 def _shown(label: str, value: Cell) -> str:

@@ -4,13 +4,13 @@ import textwrap
 from dataclasses import dataclass, field
 from itertools import accumulate
 
+from xl_reserving.conventions import SUBTITLE_JOINT
 from xl_reserving.sheets.charts import CHART_ROWS, Chart
 from xl_reserving.sheets.pages import Item, Page, Text
 from xl_reserving.sheets.tables import Heading, Input, Link, Table
 
 TITLE_ROWS = 5  # the link to the summary, three titles and a gap
 LINE_HEIGHT = 15
-SUBTITLE_JOINT = "  |  "
 _LABEL_WIDTH = 56
 _TEXT_WIDTH = (84, 150)
 _SPARE_WIDTH = 10

@@ -1,4 +1,4 @@
-"""The look of every workbook."""
+"""The look of every workbook. `review` reads stored workbooks by these colours and sizes."""
 
 from typing import Any, TypeAlias
 
@@ -19,6 +19,7 @@ INPUT: Look = {
     "border_color": "#FFFFFF",
 }
 CARRIED = INPUT | {"bg_color": "#E4F3D9", "italic": True}
+FIXED: Look = {"font_color": "#48525E"}  # what a table holds that is neither input nor formula
 STRUCK_OUT: Look = {"font_strikeout": True, "font_color": "#98A2AD"}
 
 TITLE: Look = {"bold": True, "font_size": 15, "font_color": NAVY}

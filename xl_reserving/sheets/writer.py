@@ -178,10 +178,12 @@ class _PageWriter:
 
     def _entry(self, row: int, column: int, key: Key, entry: Entry, look: styles.Look) -> None:
         value, format, sheet = entry.value, entry.format, self.sheet
-        kind = id(look), type(value), format, entry.bold
+        kind = id(look), type(value), format, entry.bold, entry.spilled
         if kind not in self.entry_styles:
             if isinstance(value, Input | Link):
                 look = look | _LOOKS.get(type(value), styles.INPUT)
+            elif not (isinstance(value, Expr) or entry.spilled):
+                look = look | styles.FIXED
             shown = {"num_format": format.code, "align": format.align, "bold": entry.bold}
             if format.wraps:
                 shown |= {"text_wrap": True, "indent": 1}

@@ -159,6 +159,7 @@ def notes_page(book: Book, method: Sequence[str], notes: Sequence[str]) -> None:
     reading = [
         "Blue figures on a cream ground are data and selections. Every other figure is a formula, "
         "and each exhibit's footnotes say how it is derived.",
+        "The exception is what is in grey: fixed facts, such as ages and tolerances.",
         "Formulas that start XLR_ are actuarial methods calculated by xl-reserving. Their results "
         "are stored in this file, so it can be read without it. Changing an input, and the buttons "
         "on the summary, need its add-in.",

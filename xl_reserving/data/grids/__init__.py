@@ -16,8 +16,9 @@ def read_grids(
     code_page: str | None,
     headings_in: Callable[[list[str]], int],
     notices: list[str],
+    limit_mb: int = MAX_FILE_MB,
 ) -> list[Grid]:
-    content = read_bytes(path, MAX_FILE_MB)
+    content = read_bytes(path, limit_mb)
     if content.startswith(WORKBOOK_STARTS):
         return read_sheets(path, content, sheets, notices)
     if content.startswith(b"PAR1"):

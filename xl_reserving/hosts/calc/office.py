@@ -12,14 +12,19 @@ from xl_reserving.refusal import Refusal
 _SECONDS = 120
 
 
-def find_unopkg() -> str | None:
+def find_program(name: str) -> str | None:
+    """One of LibreOffice's, which its installers leave off the path except on Linux."""
     usual = (
-        Path(os.environ.get("PROGRAMFILES", ""), "LibreOffice", "program", "unopkg.com"),
-        Path("/Applications/LibreOffice.app/Contents/MacOS/unopkg"),
-        *Path("/opt").glob("libreoffice*/program/unopkg"),
+        Path(os.environ.get("PROGRAMFILES", ""), "LibreOffice", "program", f"{name}.com"),
+        Path("/Applications/LibreOffice.app/Contents/MacOS", name),
+        *Path("/opt").glob(f"libreoffice*/program/{name}"),
     )
     found = (str(path) for path in usual if path.is_absolute() and path.exists())
-    return shutil.which("unopkg") or next(found, None)
+    return shutil.which(name) or next(found, None)
+
+
+def find_unopkg() -> str | None:
+    return find_program("unopkg")
 
 
 def unopkg(command: str, *arguments: str) -> str:

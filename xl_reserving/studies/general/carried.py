@@ -6,6 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from xl_reserving.cells import Cell
+from xl_reserving.conventions import is_override
 from xl_reserving.sheets.formats import REMARK, Format
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.pages import Page, Text
@@ -88,12 +89,7 @@ class Log:
 def is_judgment(label: Label, value: Cell) -> bool:
     """Whether a stored cell holds a selection, told from its words alone."""
     words = (label.group, label.heading, label.row)
-    if value in (None, "", pages.SEE_TAIL):
-        return False
-    if any(word.startswith("Entered") or word == pages.NOTE for word in words):
-        return True
-    ones = (pages.RATIOS_USED, pages.CHOSEN_LINE, pages.USED_IN_FIT, pages.ADJUSTMENT)
-    return value != 1 and any(word in ones for word in words)
+    return is_override(words, value) or (pages.NOTE in words and value not in (None, ""))
 
 
 def override_of(label: Label) -> Label:

@@ -12,14 +12,14 @@ from xl_reserving.studies.general.basis import Basis, labels, oldest_first
 from xl_reserving.studies.general.change import OPENING, reconciled
 from xl_reserving.studies.general.payout import year_label
 from xl_reserving.studies.general.ranges import add_percentiles
-from xl_reserving.studies.general.reserves import CASE, DISCOUNTED, IBNR
+from xl_reserving.studies.general.reserves import CASE, IBNR
 from xl_reserving.studies.general.segment import Results
 from xl_reserving.studies.general.sensitivity import fill_scenarios, scenario_table
 from xl_reserving.studies.general.study import Previous
 
 _COLUMNS = (
     *(pages.ULTIMATE, pages.NOT_OCCURRED, *pages.AMOUNTS.values()),
-    *(CASE, IBNR, pages.OUTSTANDING, DISCOUNTED),
+    *(CASE, IBNR, pages.OUTSTANDING, pages.DISCOUNTED),
 )
 
 
@@ -57,7 +57,7 @@ def combined_page(basis: Basis, segments: Sequence[Results]) -> None:
         "Standard deviation", dict(enumerate(s.deviation for s in segments))
     )
     add_percentiles(
-        basis, page, deviations, columns[pages.OUTSTANDING].total, columns[DISCOUNTED].total
+        basis, page, deviations, columns[pages.OUTSTANDING].total, columns[pages.DISCOUNTED].total
     )
 
 

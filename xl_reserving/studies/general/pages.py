@@ -3,7 +3,9 @@
 Stored workbooks have these words, so a change to one needs a migration.
 """
 
+from xl_reserving import conventions
 from xl_reserving.data.losses.model import CLAIMS, CLOSED, PAID, REPORTED
+from xl_reserving.sheets.pages import full_title
 from xl_reserving.studies import front
 
 COVER, SETTINGS, DATA, BENCHMARK = "Cover", "Settings", "Data", "Benchmark"
@@ -49,6 +51,7 @@ TITLES = {
     CHANGE: "Change since the previous study",
     PREVIOUS: "The previous study",
 }
+NUMBERS = {full_title(number, title or number): number for number, title in TITLES.items()}
 # Pages whose rows depend on the run, so that a difference in them is not the user's doing.
 REMADE = (front.SUMMARY, front.CHECKS, front.NOTES, DATA, CARRIED, MOVEMENT, CHANGE)
 TAB_ROOM = 31 - len(" Reported tail")
@@ -81,18 +84,24 @@ AMOUNTS = {
 }
 STARTS, PART_PERIOD, EXPOSURE = "Starts", "Part period", "Exposure"
 ULTIMATE, NOT_OCCURRED, OUTSTANDING = "Ultimate losses", "Not yet occurred", "Reserve"
+DISCOUNTED = "Discounted reserve"
+ENTERED_WEIGHTS, WEIGHTS_USED = "Entered weights", "Weights used"
 LINK_RATIOS, SELECTED, TO_ULTIMATE = "Age-to-age factors", "Selected", "To ultimate"
 PREVIOUS_FACTORS, PREVIOUS_CDF = "Selected factors", "Factors to ultimate"
 LAST_AGE, ENTERED_TAIL = "Last age of the triangle", "Entered tail"
 TAIL_AGE = "Age from which the entered tail runs"
-PREVIOUS_LINE, CHOSEN_LINE, USED_IN_FIT = "Previous study", "Line to use", "Use in the fit"
-RATIOS_USED, ADJUSTMENT = "Ratios used: 1 to include, 0 to leave out", "Adjustment"
+PREVIOUS_LINE, CHOSEN_LINE, USED_IN_FIT = (
+    "Previous study",
+    conventions.CHOSEN_LINE,
+    "Use in the fit",
+)
+RATIOS_USED, ADJUSTMENT = conventions.RATIOS_USED, "Adjustment"
 
 VALUATION_DATE, PREVIOUS_DATE = "Valuation date", "Previous valuation date"
 LAST_WHOLE, YEAR_END = "Last whole diagonal", "Last month of the year"
 ORIGIN_MONTHS, STEP = "Months in an origin period", "Months between ages"
-UNITS, EXPOSURE_NAME, PURPOSE, NOTE = "Units", "Kind of exposure", "Purpose", "Note"
-SEE_TAIL = "Tail"
+UNITS, EXPOSURE_NAME, PURPOSE, NOTE = "Units", "Kind of exposure", "Purpose", conventions.NOTE
+SEE_TAIL = conventions.SEE_TAIL
 NO_UNITS = "as in the data"
 ENTERED_SHARE, SHARE, OCCURRED = (
     "Entered share occurred",

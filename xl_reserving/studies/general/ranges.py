@@ -10,7 +10,7 @@ from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Basis, Frame, add_overridden
 from xl_reserving.studies.general.development import Pattern
-from xl_reserving.studies.general.reserves import DISCOUNTED, Reserves
+from xl_reserving.studies.general.reserves import Reserves
 
 _SIGNED = replace(FACTOR, width=8)
 
@@ -25,7 +25,11 @@ def range_page(frame: Frame, pattern: Pattern, reserves: Reserves) -> Cells:
     spread = EXCEL.ABS(ultimate) * EXCEL.SQRT(EXCEL.EXP(sigma**2) - 1)
     deviations = table.column("Standard deviation", spread)
     deviation = add_percentiles(
-        frame.basis, page, deviations, columns[pages.OUTSTANDING].total, columns[DISCOUNTED].total
+        frame.basis,
+        page,
+        deviations,
+        columns[pages.OUTSTANDING].total,
+        columns[pages.DISCOUNTED].total,
     )
 
     tail = page.figures(pages.ITEM, "Beyond the last age").add("Tail sigma", Selection(0), FACTOR)
@@ -66,7 +70,7 @@ def add_percentiles(
         pages.OUTSTANDING, levels, XLR.LOGNORMAL_PERCENTILES(mean, sigma, basis.levels), bold=True
     )
     table.line("Margin", levels, when_given(at_level, at_level - mean))
-    table.line(DISCOUNTED, levels, when_given(at_level, at_level * discounted / mean))
+    table.line(pages.DISCOUNTED, levels, when_given(at_level, at_level * discounted / mean))
     return deviation
 
 

@@ -16,7 +16,7 @@ from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.payout import Payout, payout_page
 
-CASE, IBNR, DISCOUNTED = "Case reserves", "IBNR", "Discounted reserve"
+CASE, IBNR = "Case reserves", "IBNR"
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,9 @@ def reserves_page(
     reserve = table.column(pages.OUTSTANDING, incurred - settled(columns), total=True, bold=True)
     payout = payout_page(frame, pattern, reserve, experience.ages)
     columns[pages.OUTSTANDING] = reserve
-    columns[DISCOUNTED] = table.column(DISCOUNTED, payout.discounted, total=True, bold=True)
+    columns[pages.DISCOUNTED] = table.column(
+        pages.DISCOUNTED, payout.discounted, total=True, bold=True
+    )
 
     paid = columns.get(pages.AMOUNTS[PAID])
     lacking = EXCEL.ROWS(reserve.whole_column) - (EXCEL.COUNT(paid.whole_column) if paid else 0)

@@ -51,9 +51,9 @@ def selection_page(
 
     names = {name: name for name in estimates}
     note = "Relative. Any entry in a row replaces all of that row's default weights."
-    typed = frame.table(page).grid("Entered weights", names, Selection(None), NUMBER, note=note)
+    typed = frame.table(page).grid(pages.ENTERED_WEIGHTS, names, Selection(None), NUMBER, note=note)
     used = frame.table(page)
-    weights = used.grid("Weights used", names, None, NUMBER)
+    weights = used.grid(pages.WEIGHTS_USED, names, None, NUMBER)
     defaults = _default_weights(frame, used, estimates, projections)
     is_entered = EXCEL.COUNTA(typed.whole_row) > 0
     rules = {name: EXCEL.IF(is_entered, typed + 0, defaults.get(name, 0)) for name in estimates}

@@ -11,7 +11,7 @@ from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Frame
 from xl_reserving.studies.general.estimates import Drivers, add_estimates
-from xl_reserving.studies.general.reserves import DISCOUNTED, Reserves
+from xl_reserving.studies.general.reserves import Reserves
 from xl_reserving.studies.general.selection import Selected
 
 _SELECTED = "As selected"
@@ -27,7 +27,9 @@ def sensitivity_page(
     frame: Frame, drivers: Drivers, selected: Selected, reserves: Reserves
 ) -> Scenarios:
     page, basis = frame.page(pages.SENSITIVITY), frame.basis
-    reserve, discounted = (reserves.columns[name].total for name in (pages.OUTSTANDING, DISCOUNTED))
+    reserve, discounted = (
+        reserves.columns[name].total for name in (pages.OUTSTANDING, pages.DISCOUNTED)
+    )
     names = [
         f"{subject} {way}"
         for subject in ("Tail", "Expected loss ratio", "Discount rate")
@@ -57,7 +59,7 @@ def sensitivity_page(
 def scenario_table(page: Page, names: list[str]) -> Scenarios:
     table = page.table(pages.SCENARIO, {name: name for name in names}, "Sensitivity")
     columns = []
-    for heading in (pages.OUTSTANDING, DISCOUNTED):
+    for heading in (pages.OUTSTANDING, pages.DISCOUNTED):
         with table.group(heading):
             amount = table.column("Amount", None, bold=True)
             change = table.column("Change", amount - amount[_SELECTED])
@@ -103,6 +105,6 @@ def _rework(
     change = table.column("Change", moved, total=True)
     if reserves.occurred:
         change = table.column(pages.OCCURRED_CHANGE, change * reserves.occurred, total=True)
-    reserve, discounted = (reserves.columns[each] for each in (pages.OUTSTANDING, DISCOUNTED))
+    reserve, discounted = (reserves.columns[each] for each in (pages.OUTSTANDING, pages.DISCOUNTED))
     worth = EXCEL.IF(EXCEL.ROUND(reserve, 6).equals(0), change, change * discounted / reserve)
     return change.total, table.column("Discounted", worth, total=True).total

@@ -1,0 +1,77 @@
+"""How a workbook's cells look, as far as that tells what they are."""
+
+import re
+from datetime import timedelta
+from typing import NamedTuple
+
+from xl_reserving.calc.package import Element
+from xl_reserving.calc.references import Position
+from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.cells import DAYS_FROM_1900_TO_1904, EPOCH, Cell
+
+_BUILT_IN = {"0": "General", "9": "0%", "10": "0.00%"} | dict.fromkeys(
+    ("14", "15", "16", "17", "22"), "yyyy-mm-dd"
+)
+_LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
+_LAST_DAY = 2_900_000
+
+
+class Look(NamedTuple):
+    """Colours are as #RRGGBB. `code` is the number format, without its literal text."""
+
+    fill: str = ""
+    ink: str = ""
+    size: float = 11
+    code: str = "General"
+
+
+class Looks:
+    def __init__(self, book: Workbook) -> None:
+        self._shift = DAYS_FROM_1900_TO_1904 if book.date1904 else 0
+        self._looks: dict[str | None, Look] = {}
+        for part in book.package.related(book.part, "styles").values():
+            self._read(book.package.xml(part))
+
+    def at(self, sheet: Sheet, position: Position) -> Look:
+        element = sheet.elements.get(position)
+        return _PLAIN if element is None else self._looks.get(element.get("s", "0"), _PLAIN)
+
+    def day(self, value: Cell, look: Look) -> str | None:
+        """The date that a cell shows, if it shows one, as 2024-06-30."""
+        if type(value) is float and 60 < value < _LAST_DAY and re.search("[dy]", look.code, re.I):
+            return (EPOCH + timedelta(int(value) + self._shift)).isoformat()
+        return None
+
+    def _read(self, styles: Element) -> None:
+        codes = _BUILT_IN | {
+            each.get("numFmtId", ""): _LITERALS.sub("", each.get("formatCode", ""))
+            for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        }
+        fonts, fills = (
+            {
+                str(number): each
+                for number, each in enumerate(styles.iterfind(f"{{*}}{kind}/{{*}}*"))
+            }
+            for kind in ("fonts", "fills")
+        )
+        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+            font, fill = fonts.get(style.get("fontId", "")), fills.get(style.get("fillId", ""))
+            size = _attribute(font, "sz", "val")
+            self._looks[str(number)] = Look(
+                _colour(_attribute(fill, "fgColor", "rgb")),
+                _colour(_attribute(font, "color", "rgb")),
+                float(size) if re.fullmatch(r"\d+(\.\d+)?", size) else _PLAIN.size,
+                codes.get(style.get("numFmtId", "0"), "0"),
+            )
+
+
+_PLAIN = Look()
+
+
+def _attribute(parent: Element | None, tag: str, name: str) -> str:
+    found = () if parent is None else parent.iter(f"{{*}}{tag}")
+    return next((each.get(name, "") for each in found), "")
+
+
+def _colour(argb: str) -> str:
+    return f"#{argb[-6:].upper()}" if argb else ""

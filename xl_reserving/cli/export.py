@@ -1,0 +1,22 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xl_reserving.cli.options import Force
+from xl_reserving.cli.reporting import progress, report
+
+
+def export(
+    book: Annotated[Path, typer.Argument(help="Any .xlsx or .xlsm workbook.")],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="A name that ends in .pdf, .xlsx, .csv or .json.")
+    ],
+    force: Force = False,
+) -> None:
+    """Write a PDF, a workbook that needs no add-in, or every exhibit as CSV or JSON."""
+    with progress() as stage:
+        from xl_reserving.runs import exporting
+
+        run = exporting.export(book, output, force, stage)
+    report(run)

@@ -1,0 +1,23 @@
+"""Options that several commands share."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class Host(StrEnum):
+    EXCEL = "excel"
+    CALC = "calc"
+    LITE = "lite"
+
+
+Force = Annotated[
+    bool, typer.Option("--force", help="Replace the output even if it holds other work.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print everything as JSON, for a program.")]
+Everything = Annotated[bool, typer.Option("--all", help="List every cell, however many.")]
+Jobs = Annotated[
+    int | None,
+    typer.Option(min=1, help="How many workbooks to work on at once. By default, one a core."),
+]

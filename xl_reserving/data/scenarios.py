@@ -1,0 +1,103 @@
+"""A table of scenarios: a column for each input, and a row for each scenario."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from xl_reserving.data.grids import read_grids
+from xl_reserving.data.grids.grid import Grid
+from xl_reserving.data.numbers import LARGEST, evident_mark, parse_number
+from xl_reserving.data.text import MAX_TEXT_MB
+from xl_reserving.refusal import Refusal
+
+MAX_SCENARIOS = 10_000
+_TITLE_ROWS = 20
+_NAMES = re.compile(r"((scenario|case|run)[ _]?)?(name|label|id|number)?s?|unnamed: 0", re.I)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """By target: the value, and where in the file it is. A blank cell has no entry."""
+
+    name: str
+    values: dict[str, tuple[float | str, str]]
+
+
+def read_scenarios(
+    path: Path, locate: Callable[[str], object], notices: list[str]
+) -> tuple[list[str], list[Scenario]]:
+    """Returns the targets too. `locate` refuses a heading that is not an input."""
+
+    def targets_in(row: list[str]) -> int:
+        return sum(_fault(locate, cell.strip()) is None for cell in row if cell.strip())
+
+    grids = read_grids(path, [], None, targets_in, notices, MAX_TEXT_MB)
+    tops = [
+        (g, n, row) for g in grids for n, row in enumerate(_rows(g, 0, _TITLE_ROWS)) if any(row)
+    ]
+    if not tops:
+        raise Refusal(f"{path}: the file is empty.")
+    grid, top, headings = max(tops, key=lambda each: targets_in(each[2]))
+    notices += [f"{other.name} is not used." for other in grids if other is not grid]
+    rows = [
+        (number, row)
+        for number, row in enumerate(_rows(grid, top + 1, 2 * MAX_SCENARIOS + 1), top + 1)
+        if any(row) and row != headings
+    ]
+    if len(rows) > MAX_SCENARIOS or len(grid.lines) > 2 * MAX_SCENARIOS:
+        raise Refusal(f"{grid.name}: more than {MAX_SCENARIOS:,} scenarios, the limit.")
+    used = [c for c, heading in enumerate(headings) if heading or any(row[c] for _, row in rows)]
+    first = headings[used[0]]
+    naming = used.pop(0) if _NAMES.fullmatch(first) and _fault(locate, first) else None
+    _check_headings(grid, top, {column: headings[column] for column in used}, locate)
+    if not rows:
+        raise Refusal(f"{grid.name}: there is no scenario below the headings.")
+
+    texts = {row[column] for _, row in rows for column in used}
+    mark = "." if grid.separator == "," else evident_mark(texts)
+    scenarios = []
+    for count, (number, row) in enumerate(rows, 1):
+        places = {column: grid.place(number, column) for column in used if row[column]}
+        values = {headings[c]: (_value(row[c], mark, place), place) for c, place in places.items()}
+        scenarios.append(Scenario((naming is not None and row[naming]) or str(count), values))
+    return [headings[column] for column in used], scenarios
+
+
+def _rows(grid: Grid, start: int, count: int) -> list[list[str]]:
+    return [[cell.lstrip("\ufeff") for cell in row] for row in grid.rows(start, count)]
+
+
+def _check_headings(
+    grid: Grid, top: int, headings: dict[int, str], locate: Callable[[str], object]
+) -> None:
+    if not headings:
+        raise Refusal(f"{grid.place(top)}: no column is headed by an input, such as discount_rate.")
+    cells = []
+    for column, heading in headings.items():
+        unheaded = "this column has values but no heading. Is a number split by a comma?"
+        if fault := _fault(locate, heading) if heading else unheaded:
+            raise Refusal(f"{grid.place(top, column)}: {fault}")
+        if locate(heading) in cells:
+            raise Refusal(f"{grid.place(top, column)}: {heading} has a column already.")
+        cells.append(locate(heading))
+
+
+def _fault(locate: Callable[[str], object], heading: str) -> str | None:
+    try:
+        locate(heading)
+    except Refusal as refusal:
+        return str(refusal)
+    return None
+
+
+def _value(text: str, mark: str | None, place: str) -> float | str:
+    number = parse_number(text, mark or ".")
+    if mark is None and number != parse_number(text, ","):
+        raise Refusal(
+            f"{place}: '{text}' could have a decimal point or a decimal comma, and the file does "
+            "not settle it. Write it with one decimal place more, or as a percentage."
+        )
+    if number is not None and abs(number) >= LARGEST:
+        raise Refusal(f"{place}: {text} is too large; the limit is {LARGEST:,.0f}.")
+    return text if number is None else number

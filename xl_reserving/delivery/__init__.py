@@ -1,0 +1,1 @@
+"""A workbook in forms for people and programs that have no add-in."""

@@ -1,0 +1,91 @@
+"""A workbook as a PDF, with a contents list and bookmarks."""
+
+import io
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+import xlsxwriter
+from pypdf import PdfWriter
+from pypdf.constants import PageLabelStyle
+
+from xl_reserving.calc.references import Position
+from xl_reserving.calc.workbook import Sheet
+from xl_reserving.conventions import SUBTITLE_JOINT
+from xl_reserving.delivery.printers import Printer
+from xl_reserving.delivery.standalone import values_only
+from xl_reserving.review.figures import SUBTITLE, TITLE, Figures
+from xl_reserving.sheets import styles
+
+
+class _Entry(NamedTuple):
+    segment: str
+    title: str
+    page: int  # from zero, after the contents
+
+
+def as_pdf(figures: Figures, printer: Printer) -> tuple[bytes, int]:
+    """Also returns the number of pages."""
+    book = figures.book
+    home = next(iter(book.sheets.values()), None)
+    title = _text(home, SUBTITLE) if home in figures.pages else Path(book.package.source).stem
+    with tempfile.TemporaryDirectory(prefix="xl-reserving-", ignore_cleanup_errors=True) as name:
+        body, contents = Path(name, "body.xlsx"), Path(name, "contents.xlsx")
+        body.write_bytes(values_only(book).pack())
+        entries = [_entry(figures, tab, page) for tab, page in printer(body).items()]
+        _write_contents(contents, title, entries)
+        printer(contents)
+        return _joined(contents.with_suffix(".pdf"), body.with_suffix(".pdf"), title, entries)
+
+
+def _entry(figures: Figures, tab: str, page: int) -> _Entry:
+    sheet = figures.book.sheets.get(tab.casefold())
+    if sheet not in figures.pages:
+        return _Entry("", tab, page)
+    segment, joint, _ = _text(sheet, SUBTITLE).partition(SUBTITLE_JOINT)
+    return _Entry(segment if joint else "", _text(sheet, TITLE) or tab, page)
+
+
+def _text(sheet: Sheet | None, position: Position) -> str:
+    return str(sheet.values.get(position) or "") if sheet else ""
+
+
+def _write_contents(path: Path, title: str, entries: list[_Entry]) -> None:
+    """As a workbook, so that the same program sets it in the same type."""
+    with xlsxwriter.Workbook(path) as workbook:
+        sheet, style = workbook.add_worksheet("Contents"), styles.Styles(workbook)
+        sheet.set_column(0, 0, 84)
+        sheet.set_column(1, 1, 8)
+        sheet.write_string(0, 0, title, style(styles.TITLE, text_wrap=True))
+        sheet.write_string(1, 0, "Contents", style(styles.SUBTITLE))
+        sheet.write_string(1, 1, "Page", style(styles.SUBTITLE, align="right"))
+        row, segment, rule = 2, "", {"bottom": 7, "bottom_color": styles.RULE}
+        for entry in entries:
+            if entry.segment != segment:
+                segment, row = entry.segment, row + 2
+                sheet.write_string(row - 1, 0, segment or "Other sheets", style(styles.CAPTION))
+            sheet.write_string(row, 0, entry.title, style(rule, text_wrap=True))
+            sheet.write_number(row, 1, entry.page + 1, style(rule))
+            row += 1
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0, 1)
+
+
+def _joined(contents: Path, body: Path, title: str, entries: list[_Entry]) -> tuple[bytes, int]:
+    writer = PdfWriter()
+    writer.append(contents, import_outline=False)
+    front = len(writer.pages)
+    writer.append(body, import_outline=False)
+    # A viewer then shows the numbers that the pages and the contents print.
+    writer.set_page_label(0, front - 1, PageLabelStyle.LOWERCASE_ROMAN)
+    writer.set_page_label(front, len(writer.pages) - 1, PageLabelStyle.DECIMAL, start=1)
+    writer.add_outline_item(title="Contents", page_number=0)
+    parents = {}
+    for segment, words, page in entries:
+        if segment and segment not in parents:
+            parents[segment] = writer.add_outline_item(title=segment, page_number=front + page)
+        writer.add_outline_item(title=words, page_number=front + page, parent=parents.get(segment))
+    writer.add_metadata({"/Title": title})
+    buffer = io.BytesIO()
+    writer.write(buffer)
+    return buffer.getvalue(), len(writer.pages)

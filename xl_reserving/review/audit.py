@@ -1,0 +1,50 @@
+"""Everything that `check` looks for, in one workbook."""
+
+from collections.abc import Iterator
+
+from xl_reserving.calc.calculation import Calculation
+from xl_reserving.calc.workbook import Workbook
+from xl_reserving.conventions import CHECKS_NAME, FAILED, REVIEW
+from xl_reserving.refusal import Refusal
+from xl_reserving.review.figures import Figures
+from xl_reserving.review.findings import Finding, Kind
+from xl_reserving.review.overrides import overrides
+from xl_reserving.review.staleness import snapshot, stale_values
+from xl_reserving.review.tampering import tampering
+
+
+def audit(book: Workbook) -> list[Finding]:
+    """It leaves `book` recalculated."""
+    stored, calculation = snapshot(book), Calculation(book, trust_stored=True)
+    calculation.evaluate()
+    errors, figures = calculation.store().faults(), Figures(book)
+    findings = [
+        *tampering(figures),
+        *(
+            Finding.at(Kind.ERROR, figures, each.sheet, each.position, f"{each.code} {each.reason}")
+            for each in errors
+        ),
+        *stale_values(stored, calculation, figures),
+        *(() if errors else _checks(figures)),  # errors fail most checks, to no further purpose
+        *(
+            Finding.at(Kind.NOT_CHECKED, figures, sheet, position, reason)
+            for (sheet, position), reason in calculation.trusted.items()
+        ),
+        *overrides(figures),
+    ]
+    order = list(Kind)
+    return sorted(findings, key=lambda finding: order.index(finding.kind))
+
+
+def _checks(figures: Figures) -> Iterator[Finding]:
+    try:
+        sheet, area = figures.book.locate(CHECKS_NAME)
+    except Refusal:
+        return
+    kinds = {FAILED: Kind.FAILED_CHECK, REVIEW: Kind.FOR_REVIEW}
+    for row in range(area.top, area.bottom + 1):
+        if kind := kinds.get(str(sheet.values.get((row, area.right)))):
+            cells = (figures.by_cell.get((sheet, (row, area.left + n))) for n in (1, 2))
+            found, expected = (figures.shown(cell) if cell else "nothing" for cell in cells)
+            detail = f"{sheet.values.get((row, area.left))}: found {found}, expected {expected}"
+            yield Finding.at(kind, figures, sheet, (row, area.right), detail)._replace(place="")

@@ -1,0 +1,56 @@
+"""What a check can find."""
+
+from enum import Enum
+from typing import NamedTuple
+
+from xl_reserving.calc.references import Position, cell_name, qualified
+from xl_reserving.calc.workbook import Sheet
+from xl_reserving.review.figures import Figures
+
+_LONGEST_FORMULA = 100
+
+
+class Kind(Enum):
+    """In the order listed. Pipelines know each by its name, in lower case."""
+
+    TYPED_OVER = "Formulas typed over or cleared"
+    ODD_FORMULA = "Formulas unlike their neighbours or the template's"
+    ERROR = "Errors, where they start"
+    STALE = "Stored values that are out of date"
+    FAILED_CHECK = "Failed checks"
+    FOR_REVIEW = "For review"
+    NOT_CHECKED = "Taken as stored, since they cannot be calculated here"
+    OVERRIDE = "Overrides"
+
+    @property
+    def is_fault(self) -> bool:
+        return self not in (Kind.FOR_REVIEW, Kind.NOT_CHECKED, Kind.OVERRIDE)
+
+
+class Finding(NamedTuple):
+    """`place` is the cell in words, if it is in one of a study's tables."""
+
+    kind: Kind
+    sheet: str
+    cell: str
+    place: str
+    detail: str
+    note: str = ""
+
+    @classmethod
+    def at(
+        cls, kind: Kind, figures: Figures, sheet: Sheet, cell: Position, detail: str
+    ) -> "Finding":
+        figure = figures.by_cell.get((sheet, cell))
+        place = figure.place.on_page if figure and figure.in_table else ""
+        return cls(kind, sheet.name, cell_name(cell), place, detail)
+
+    def __str__(self) -> str:
+        place = f" ({self.place})" if self.place else ""
+        note = f"  Note: {self.note}" if self.note else ""
+        return " ".join(f"{qualified(self.sheet, self.cell)}{place}: {self.detail}{note}".split())
+
+
+def quoted(sheet: Sheet, position: Position) -> str:
+    text = sheet.formulas[position].text_at(position)
+    return f"={text}" if len(text) <= _LONGEST_FORMULA else f"={text[:_LONGEST_FORMULA]}..."

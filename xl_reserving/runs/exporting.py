@@ -1,0 +1,48 @@
+"""Exporting a workbook, calculated afresh, to the form that the output's name asks for."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from xl_reserving import files
+from xl_reserving.calc.calculation import Calculation
+from xl_reserving.calc.reading import open_workbook
+from xl_reserving.delivery import pdf, standalone, tidy
+from xl_reserving.delivery.printers import find_printer
+from xl_reserving.review.figures import Figures
+from xl_reserving.runs.outputs import check_new_output
+from xl_reserving.runs.results import Progress, Run
+from xl_reserving.wording import counted
+
+SUFFIXES = (".pdf", ".xlsx", ".csv", ".json")
+
+
+def export(path: Path, output: Path, force: bool, progress: Progress) -> Run:
+    check_new_output(output, SUFFIXES, [path], force)
+    suffix = output.suffix.casefold()
+    progress("Reading the workbook")
+    book = open_workbook(path)
+    printer = find_printer(output) if suffix == ".pdf" else None
+    progress("Calculating")
+    calculation = Calculation(book, trust_stored=True)
+    calculation.evaluate()
+    run, figures = Run.of(book, output, calculation.store(), []), Figures(book)
+    if calculation.trusted:
+        cells = counted(len(calculation.trusted), "formula")
+        run.notices.append(f"Taken as stored, for want of Excel: {cells}. `check` lists them.")
+
+    progress("Exporting")
+    if printer:
+        content, pages = pdf.as_pdf(figures, printer)
+        summary = counted(pages, "page")
+    elif suffix == ".xlsx":
+        package, whole = standalone.without_add_in(calculation, figures)
+        content, summary = package.pack(), "the XLR_ calls are values, and other formulas are live"
+        if whole:
+            run.notices.append(
+                f"Made values whole, not just in their calls: {counted(whole, 'formula')}."
+            )
+    else:
+        content = tidy.as_csv(figures) if suffix == ".csv" else tidy.as_json(figures)
+        summary = counted(len({figure.place.page for figure in figures}), "exhibit")
+    files.write_atomically(output, content)
+    return replace(run, summary=summary)

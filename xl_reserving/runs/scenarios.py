@@ -1,0 +1,115 @@
+"""Many what-ifs on one workbook, which is loaded once and left as it is."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from xl_reserving import files
+from xl_reserving.calc.assignments import assign, input_cell, typed_in
+from xl_reserving.calc.calculation import Calculation
+from xl_reserving.calc.looks import Looks
+from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.references import Position
+from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.cells import Cell, CellError
+from xl_reserving.conventions import FAILED, HEADLINE_NAME
+from xl_reserving.data.scenarios import Scenario, read_scenarios
+from xl_reserving.delivery.tables import csv_bytes, json_bytes
+from xl_reserving.refusal import Refusal
+from xl_reserving.runs.outputs import check_new_output
+from xl_reserving.runs.results import Progress
+
+MAX_RESULTS = 1_000
+_Cell = tuple[Sheet, Position]
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """A row for each scenario: its name, its inputs and its results."""
+
+    headings: list[str]
+    rows: list[list[Cell]]
+    notices: list[str]
+
+    @property
+    def failing(self) -> list[str]:
+        """The scenarios that have an error or a failed check among their results."""
+        return [
+            str(name)
+            for name, *cells in self.rows
+            if any(isinstance(cell, CellError) or cell == FAILED for cell in cells)
+        ]
+
+
+def run_scenarios(
+    path: Path,
+    table: Path,
+    targets: Sequence[str],
+    assignments: Sequence[str],
+    output: Path | None,
+    force: bool,
+    progress: Progress,
+) -> Outcomes:
+    if output:
+        check_new_output(output, (".csv", ".json"), [path, table], force)
+    progress("Reading the workbook")
+    book, notices = open_workbook(path), list[str]()
+    for assignment in assignments:
+        assign(book, assignment)
+    headings, scenarios = read_scenarios(table, partial(input_cell, book), notices)
+    inputs = {heading: input_cell(book, heading) for heading in headings}
+    changes = [dict(_changes(book, inputs, scenario)) for scenario in scenarios]
+    results = _results(book, targets)
+    shown = inputs | {name + " (result)" * (name in inputs): at for name, at in results.items()}
+
+    calculation, looks, rows = Calculation(book), Looks(book), list[list[Cell]]()
+    earlier: dict[_Cell, Cell] = {}
+    for scenario, values in zip(scenarios, changes, strict=True):
+        progress(f"Scenario {len(rows) + 1:,} of {len(scenarios):,}")
+        for cell in earlier.keys() - values.keys():
+            calculation.restore(*cell)
+        for cell, value in values.items() - earlier.items():
+            calculation.change(*cell, value)
+        calculation.evaluate()
+        found = ((calculation.value(*cell), looks.at(*cell)) for cell in shown.values())
+        rows.append([scenario.name, *(looks.day(value, look) or value for value, look in found)])
+        earlier = values
+    outcomes = Outcomes(["Scenario", *shown], rows, notices)
+    if output and output.suffix.casefold() == ".json":
+        records = [dict(zip(outcomes.headings, row, strict=True)) for row in rows]
+        files.write_atomically(output, json_bytes({"scenarios": records}))
+    elif output:
+        files.write_atomically(output, csv_bytes([outcomes.headings, *rows]))
+    return outcomes
+
+
+def _changes(
+    book: Workbook, inputs: dict[str, _Cell], scenario: Scenario
+) -> Iterator[tuple[_Cell, Cell]]:
+    for heading, (value, place) in scenario.values.items():
+        cell, where = inputs[heading], f"{place}: {heading}"
+        yield cell, typed_in(book, *cell, value, where) if isinstance(value, str) else value
+
+
+def _results(book: Workbook, targets: Sequence[str]) -> dict[str, _Cell]:
+    """By default, a study's headline, whose labels also serve as targets."""
+    headline = {}
+    if book.definition(HEADLINE_NAME, None):
+        sheet, area = book.locate(HEADLINE_NAME)
+        rows = range(area.top, area.bottom + 1)
+        headline = {str(sheet.values.get((r, area.left))): (sheet, (r, area.right)) for r in rows}
+    if not (targets or headline):
+        raise Refusal(f"{book.package.source}: it has no headline. Name each cell with --result.")
+    labels = {label.casefold(): label for label in headline}
+    results: dict[str, _Cell] = {}
+    for target in targets:
+        if label := labels.get(target.strip().casefold()):
+            results[label] = headline[label]
+            continue
+        sheet, area = book.locate(target)
+        if len(results) + area.size > MAX_RESULTS:
+            raise Refusal(f"--result {target}: the limit is {MAX_RESULTS:,} cells in all.")
+        for position in area.positions():
+            results[target if area.size == 1 else sheet.address(position)] = sheet, position
+    return results or headline

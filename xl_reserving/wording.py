@@ -1,0 +1,14 @@
+"""Small pieces of the messages that every command prints."""
+
+from collections.abc import Sequence
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def listed(heading: str, items: Sequence[object], most: int | None) -> list[str]:
+    """Nothing at all if there are no items."""
+    shown = items[:most]
+    more = [f"  and {len(items) - len(shown):,} more"] if len(shown) < len(items) else []
+    return [heading, *(f"  {item}" for item in shown), *more] if items else []
