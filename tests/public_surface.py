@@ -9,7 +9,7 @@ import xl_reserving
 from xl_reserving import methods
 from xl_reserving.actions import ACTIONS, SHAPE_PREFIX
 from xl_reserving.cli import app
-from xl_reserving.cli.hosts import Host
+from xl_reserving.cli.options import Host
 from xl_reserving.hosts import places
 from xl_reserving.hosts.calc.extension import SERVICE
 from xl_reserving.udfs import FUNCTIONS

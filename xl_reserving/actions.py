@@ -11,13 +11,17 @@ SHAPE_PREFIX = "xlr:"  # a shape whose alternative text is this and an action's 
 
 @dataclass(frozen=True)
 class Action:
-    """`needs` is what Excel gathers first; "calculation" is the workbook after recalculating."""
+    """`needs` is what Excel gathers first; "calculation" is the workbook after recalculating.
+
+    "another" and "format" are the workbook, and the user's choice of a file or a kind of file.
+    """
 
     name: str
     label: str
     tip: str
     icon: str
-    needs: Literal["workbook", "calculation", "folder", "nothing"]
+    needs: Literal["workbook", "calculation", "folder", "another", "format", "nothing"]
+    on_summary: bool = True
 
 
 ACTIONS = (
@@ -42,6 +46,30 @@ ACTIONS = (
         "Start a study from your own data files, or from a template.",
         "FileNew",
         "folder",
+    ),
+    Action(
+        "check",
+        "Check",
+        "Look for typed-over and odd formulas, errors and failed checks, and list every override.",
+        "ReviewAcceptChange",
+        "workbook",
+        on_summary=False,
+    ),
+    Action(
+        "compare",
+        "Compare",
+        "Show which inputs and selections differ from an earlier workbook's, and their effect.",
+        "WindowSideBySide",
+        "another",
+        on_summary=False,
+    ),
+    Action(
+        "export",
+        "Export",
+        "Write a PDF, a workbook that needs no add-in, or every exhibit as CSV or JSON.",
+        "FileSaveAs",
+        "format",
+        on_summary=False,
     ),
     Action(
         "explain_error",

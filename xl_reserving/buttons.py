@@ -8,14 +8,15 @@ import json
 import re
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from xl_reserving import files
 from xl_reserving.hosts.places import help_page_path
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs import building, recalculating, rerunning
+from xl_reserving.runs import building, checking, comparing, exporting, recalculating, rerunning
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.udfs.reference import reference_html
 
@@ -26,7 +27,8 @@ _MOST_LISTED = 5  # a message box holds about 1,000 characters
 class Request:
     """`folder` is where results go. `detail` is the selected cell.
 
-    For a new study it is the template, followed by any data files, parted by bars.
+    For a new study it is the template, followed by any data files, parted by bars. To compare
+    it is the earlier workbook, and to export it is the format.
     """
 
     action: str
@@ -70,6 +72,32 @@ def new_study(request: Request, progress: Progress) -> Reply:
     return Reply(advice, run.output)
 
 
+def check(request: Request, progress: Progress) -> Reply:
+    copy = Path(request.copy)
+    checked = replace(checking.check(copy, progress), path=Path(copy.name))
+    verdict, *findings = checked.lines(None)
+    report = _written(request, "check", [verdict, *findings]) if findings else None
+    return Reply(verdict, report)
+
+
+def compare(request: Request, progress: Progress) -> Reply:
+    old, copy = Path(request.detail), Path(request.copy)
+    compared = comparing.diff(old, copy, progress)
+    if not compared.differences:
+        return Reply(f"This workbook does not differ from {old.name}.")
+    lines = [f"From {old} to {copy.name}", "", *compared.lines(False)]
+    return Reply("", _written(request, "changes", [*lines, "", "In full", *compared.lines(True)]))
+
+
+def export(request: Request, progress: Progress) -> Reply:
+    copy, suffix = Path(request.copy), "." + request.detail.strip(" .").casefold()
+    if suffix not in exporting.SUFFIXES:
+        raise Refusal(f"'{request.detail}' is not one of pdf, xlsx, csv and json.")
+    output = _unused(Path(request.folder), f"{copy.stem} export", suffix)
+    reply = _reply(exporting.export(copy, output, False, progress))
+    return reply if suffix in (".pdf", ".xlsx") else Reply(reply.message)
+
+
 def explain_error(request: Request, progress: Progress) -> Reply:
     return Reply(
         "\n".join(
@@ -81,13 +109,22 @@ def explain_error(request: Request, progress: Progress) -> Reply:
 def function_help(request: Request, progress: Progress) -> Reply:
     page = help_page_path()
     page.parent.mkdir(parents=True, exist_ok=True)
-    page.write_bytes(reference_html().encode())
+    files.write_atomically(page, reference_html().encode())
     return Reply("", page)
 
 
 BUTTONS: dict[str, Callable[[Request, Progress], Reply]] = {
     button.__name__: button
-    for button in (full_run, recalculate, new_study, explain_error, function_help)
+    for button in (
+        full_run,
+        recalculate,
+        new_study,
+        check,
+        compare,
+        export,
+        explain_error,
+        function_help,
+    )
 }
 
 
@@ -95,6 +132,12 @@ def _reply(run: Run) -> Reply:
     how = ["The Data sheet says how the data was read."] if run.account else []
     lines = [f"Wrote {run.output}", *run.findings(_MOST_LISTED), *how, *run.notices]
     return Reply("\n".join(lines), run.output)
+
+
+def _written(request: Request, kind: str, lines: list[str]) -> Path:
+    path = _unused(Path(request.folder), f"{Path(request.copy).stem} {kind}", ".txt")
+    files.write_lines(path, lines)
+    return path
 
 
 def _unused(folder: Path, start: str, end: str = "") -> Path:

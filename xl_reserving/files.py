@@ -3,6 +3,7 @@
 import os
 import shutil
 import stat
+from collections.abc import Iterable
 from pathlib import Path
 from secrets import token_hex
 
@@ -49,6 +50,11 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def write_lines(path: Path, lines: Iterable[str]) -> None:
+    text = "\n".join(lines).replace("\n", os.linesep)
+    write_atomically(path, text.encode(errors="replace"))
 
 
 def write_folder(path: Path, files: dict[str, bytes]) -> None:

@@ -92,6 +92,42 @@ def test_new_study_from_ones_own_files_then_a_full_run_with_more_data(press, exc
     assert Exhibits(opened[1]).value("All Change", "Paid since", "Amount") == -180
 
 
+def test_check_opens_a_report_only_if_there_is_something_in_it(press, small_book):
+    message, opened = press("XlrCheck", small_book)
+    assert "book.xlsx: no faults" in message
+    assert opened == []
+    run("recalc", small_book, "--set", "valuation_date=2001-12-31")
+    _, [report] = press("XlrCheck", small_book)
+    assert report == small_book.with_name("book check 1.txt")
+    assert "starts after the valuation date" in report.read_text("utf-8")
+
+
+def test_compare(press, small_book, here):
+    class Picker(VBAObject):
+        pass
+
+    class Items(VBAObject):
+        pass
+
+    run("recalc", small_book, "-o", "old.xlsx", "--set", "valuation_date=2025-12-31")
+    add_members(Items, Item=lambda self, index: str(here / "old.xlsx"))
+    add_members(Picker, Title="", AllowMultiSelect=True, Show=-1, SelectedItems=Items())
+    add_members(Application, FileDialog=lambda self, kind: Picker())
+    _, [report] = press("XlrCompare", small_book)
+    assert "Valuation date: 2025-12-31 -> 2024-12-31" in report.read_text("utf-8")
+    add_members(Picker, Show=0)
+    assert press("XlrCompare", small_book) == ("", [report])
+
+
+def test_export(press, excel, small_book):
+    excel.answer_dialogs("XLSX")
+    _, [copy] = press("XlrExport", small_book)
+    assert copy == small_book.with_name("book export 1.xlsx")
+    assert Exhibits(copy).value("Summary", "Master check", None) == "OK"
+    excel.answer_dialogs("docx")
+    assert "is not one of pdf" in press("XlrExport", small_book)[0]
+
+
 def test_function_help(press):
     _, [page] = press("XlrFunctionHelp")
     assert '<h3 id="xlr_ldf_average">' in page.read_text("utf-8")

@@ -17,6 +17,8 @@ from xl_reserving.delivery.standalone import values_only
 from xl_reserving.review.figures import SUBTITLE, TITLE, Figures
 from xl_reserving.sheets import styles
 
+_LINES_A_PAGE = 58
+
 
 class _Entry(NamedTuple):
     segment: str
@@ -67,7 +69,7 @@ def _write_contents(path: Path, title: str, entries: list[_Entry]) -> None:
             sheet.write_string(row, 0, entry.title, style(rule, text_wrap=True))
             sheet.write_number(row, 1, entry.page + 1, style(rule))
             row += 1
-        sheet.fit_to_pages(1, 0)
+        sheet.fit_to_pages(1, row // _LINES_A_PAGE + 1)
         sheet.repeat_rows(0, 1)
 
 

@@ -101,8 +101,8 @@ class Neighbours:
                 return None
             ends.append(end)
         first, last = ends
-        if self._shapes[first] != self._shapes[last]:
-            return None
+        if self._shapes[first] != self._shapes[last] or len(self._shapes[first]) == 1:
+            return None  # they differ, or refer to no cell
         # Formulas may rightly alternate with the columns or rows of data that they use.
         return None if self._reads_line(first, position, step) else first
 

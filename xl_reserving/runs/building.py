@@ -1,6 +1,5 @@
 """Building a study's workbook from its folder, or from data files."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -89,7 +88,7 @@ def _draft(declared: Book, output: Path, folder: Path | None) -> tuple[Workbook,
 
 def _record_changes(changes: dict[Change, list[str]], path: Path) -> list[str]:
     lines = [line for c, places in changes.items() for line in (f"{c.value}:", *places, "")]
-    files.write_atomically(path, os.linesep.join(lines).encode())
+    files.write_lines(path, lines)
     counts = [f"{change.value}: {len(places):,}." for change, places in changes.items()]
     return [*counts, f"They are listed in {path.name}."]
 

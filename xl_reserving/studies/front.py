@@ -117,7 +117,7 @@ def add_headline(
     summary: Page, figures: Sequence[tuple[str, Term, Format]], checks: Sequence[Check]
 ) -> None:
     """The figures that open the summary, ending with the master check."""
-    summary.buttons = {SHAPE_PREFIX + action.name: action.label for action in ACTIONS}
+    summary.buttons = {SHAPE_PREFIX + each.name: each.label for each in ACTIONS if each.on_summary}
     master, to_review = checks_page(summary.book, checks)
     headline = summary.figures("Results", "", numbered=False)
     headline.table.prominent = True

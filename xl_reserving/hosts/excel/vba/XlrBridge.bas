@@ -108,7 +108,14 @@ Public Sub XlrPerform(ByVal action As String, ByVal needs As String)
             Exit Sub
         End If
         place = book.FullName
-        detail = SelectedCell()
+        If needs = "another" Then
+            detail = ChosenWorkbook()
+        ElseIf needs = "format" Then
+            detail = InputBox("Export as pdf, xlsx (needs no add-in), csv or json?", TITLE, "pdf")
+        Else
+            detail = SelectedCell()
+        End If
+        If detail = "" And (needs = "another" Or needs = "format") Then Exit Sub
     End If
 
     oldStatus = Application.StatusBar
@@ -140,10 +147,10 @@ Public Sub XlrPerform(ByVal action As String, ByVal needs As String)
         lastPoll = Now
         DoEvents
     Loop While reply(0) = "running"
-    If Right$(reply(2), 5) = ".html" Then
-        ThisWorkbook.FollowHyperlink reply(2)
-    ElseIf reply(2) <> "" Then
+    If InStr(LCase$(Right$(reply(2), 5)), ".xl") > 0 Then
         Workbooks.Open reply(2)
+    ElseIf reply(2) <> "" Then
+        ThisWorkbook.FollowHyperlink reply(2)
     End If
 
 Finished:
@@ -197,6 +204,14 @@ Private Function ChosenFolder() As String
     With Application.FileDialog(4) ' msoFileDialogFolderPicker
         .Title = "Where shall the new study's folder go?"
         If .Show <> 0 Then ChosenFolder = .SelectedItems(1)
+    End With
+End Function
+
+Private Function ChosenWorkbook() As String
+    With Application.FileDialog(3) ' msoFileDialogFilePicker
+        .Title = "Choose the earlier workbook"
+        .AllowMultiSelect = False
+        If .Show <> 0 Then ChosenWorkbook = .SelectedItems.Item(1)
     End With
 End Function
 
