@@ -3,6 +3,7 @@ import shutil
 import pytest
 from hypothesis import settings
 
+from tests.losses.made_up import snapshots, write
 from tests.support import Exhibits, succeed
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -23,6 +24,14 @@ def built(tmp_path_factory):
         return books[study]
 
     return exhibits
+
+
+@pytest.fixture(scope="session")
+def small_study(tmp_path_factory):
+    """A general study of four years, for tests that only read it."""
+    folder = tmp_path_factory.mktemp("small")
+    succeed("build", write(snapshots(), folder / "losses.csv"), "-o", folder / "study.xlsx")
+    return Exhibits(folder / "study.xlsx")
 
 
 @pytest.fixture

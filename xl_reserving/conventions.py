@@ -14,6 +14,8 @@ VERSION_PROPERTY = "xl-reserving version"
 FORMULAS_PROPERTY = "xl-reserving formulas"  # followed by a number
 # Defined names through which any study's results are read.
 HEADLINE_NAME, CHECKS_NAME = "study_headline", "study_checks"
+MASTER_CHECK_NAME = "master_check"
+TITLE, SUBTITLE = (2, 1), (3, 1)  # their rows and columns on every page
 SUBTITLE_JOINT = "  |  "  # between the segment and the study's title
 PASSED, REVIEW, FAILED = "OK", "Review", "FAIL"  # what a status cell may say
 

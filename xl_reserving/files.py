@@ -77,6 +77,11 @@ def write_folder(path: Path, files: dict[str, bytes]) -> None:
         raise _cannot_write(path, error) from None
 
 
+def followed(link: str | None, start: Path) -> Path | None:
+    """Where a workbook's link leads. A network path would have us contact its author's server."""
+    return start / link if link and not link.replace("\\", "/").startswith("//") else None
+
+
 def _cannot_write(path: Path, error: OSError) -> Refusal:
     locked = isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113
     advice = " If it is open in Excel, close it and try again." if locked else ""

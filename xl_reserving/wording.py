@@ -12,3 +12,8 @@ def listed(heading: str, items: Sequence[object], most: int | None) -> list[str]
     shown = items[:most]
     more = [f"  and {len(items) - len(shown):,} more"] if len(shown) < len(items) else []
     return [heading, *(f"  {item}" for item in shown), *more] if items else []
+
+
+def joined(items: Sequence[str], most: int = 8) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

@@ -72,7 +72,7 @@ def test_every_ribbon_control_names_a_macro_with_a_python_side(addin):
 def test_every_button_on_a_summary_names_a_macro(addin, excel, built, study):
     drawing = parts(built(study).path)["xl/drawings/drawing1.xml"].decode()
     macros = [excel.run("XlrMacroFor", text) for text in re.findall(r'descr="(xlr:.*?)"', drawing)]
-    assert len(set(macros)) == len(ACTIONS)
+    assert len(set(macros)) == sum(action.on_summary for action in ACTIONS)
     assert all(f"Public Sub {macro}()" in modules(addin)["XlrButtons"] for macro in macros)
     assert study in re.search(r'InputBox\("(.*?)"', modules(addin)["XlrBridge"])[1]
 

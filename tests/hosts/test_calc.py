@@ -15,7 +15,17 @@ from openpyxl.worksheet.formula import ArrayFormula
 from tests.general.working import listed, refreshed
 from tests.hosts.calls import calls, expected
 from tests.losses.made_up import snapshots, write
-from tests.support import INPUT_FILL, approximately, parts, run, succeed, values, write_parts
+from tests.review.planting import findings, planted
+from tests.support import (
+    INPUT_FILL,
+    Exhibits,
+    approximately,
+    parts,
+    run,
+    succeed,
+    values,
+    write_parts,
+)
 from xl_reserving import CellError
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs import FUNCTIONS
@@ -105,6 +115,8 @@ def test_calc_agrees_in_every_cell_before_and_after_a_change(calc, built, here, 
     assert values(second) == approximately(values("ours.xlsx"))
     assert values(second) != approximately(values(first))
 
+    succeed("check", first)
+    assert succeed("diff", book.path, first).out == ""
     succeed("recalc", second, "-o", "back.xlsx", "--for", "excel")
     assert values("back.xlsx") == approximately(values(second))
     assert b"XLRESERVING" not in b"".join(parts("back.xlsx").values())
@@ -186,3 +198,32 @@ def test_installing_twice_then_uninstalling(calc):
     assert "not installed" in succeed("doctor").out
     assert not list(Path.home().rglob("component.py"))
     succeed("install")
+
+
+def test_check_names_each_kind_of_fault_in_a_copy_that_calc_saved(calc, small_study, here):
+    succeed("recalc", small_study.path, "-o", "calc.xlsx", "--for", "calc")
+
+    def typed(step, place, content):
+        cell = small_study.cell(*place)
+        return [step, cell.parent.title, cell.coordinate, content]
+
+    def checked(name, *steps):
+        calc("calc.xlsx", *steps, ["save", here / name])
+        return findings(name)
+
+    number, link = ("All Reserves", 2021, "IBNR"), ("All Reserves", 2022, "Case reserves")
+    found = checked(
+        "slips.xlsx",
+        typed("set", number, 5),
+        typed("type", link, "=B9"),
+        typed("set", ("All Paid", 2023, 12), 1600),
+    )
+    assert {kind: list(cells) for kind, cells in found.items()} == {
+        "typed_over": [small_study.target(*number)],
+        "odd_formula": [small_study.target(*link)],
+        "failed_check": [small_study.target("Checks", "Paid losses tie to the source", "Status")],
+    }
+    found = checked("error.xlsx", typed("type", number, "=1/0"))
+    assert list(found["error"]) == [small_study.target(*number)]
+    stale = planted(Exhibits("slips.xlsx"), {("All Selection", 2023, "Entered"): 9000})
+    assert small_study.target("All Selection", 2023, "Selected") in findings(stale)["stale"]

@@ -1,7 +1,7 @@
 """How a workbook's cells look, as far as that tells what they are."""
 
 import re
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from xl_reserving.calc.package import Element
@@ -9,10 +9,11 @@ from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import DAYS_FROM_1900_TO_1904, EPOCH, Cell
 
-_BUILT_IN = {"0": "General", "9": "0%", "10": "0.00%"} | dict.fromkeys(
+_BUILT_IN = {"0": "General", "9": "0%", "10": "0.00%", "49": "@"} | dict.fromkeys(
     ("14", "15", "16", "17", "22"), "yyyy-mm-dd"
 )
 _LITERALS = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
+_DATE = re.compile("[dy]", re.IGNORECASE)
 _LAST_DAY = 2_900_000
 
 
@@ -38,9 +39,11 @@ class Looks:
 
     def day(self, value: Cell, look: Look) -> str | None:
         """The date that a cell shows, if it shows one, as 2024-06-30."""
-        if type(value) is float and 60 < value < _LAST_DAY and re.search("[dy]", look.code, re.I):
-            return (EPOCH + timedelta(int(value) + self._shift)).isoformat()
-        return None
+        if not (type(value) is float and 60 < value < _LAST_DAY and _DATE.search(look.code)):
+            return None
+        seconds = round(86_400 * (value + self._shift))
+        moment = datetime.fromordinal(EPOCH.toordinal()) + timedelta(seconds=seconds)
+        return moment.isoformat().removesuffix("T00:00:00")
 
     def _read(self, styles: Element) -> None:
         codes = _BUILT_IN | {

@@ -61,6 +61,7 @@ def read_workbook(package: Package) -> Workbook:
                 name = tab.get("name", "")
                 place = f"sheet '{name}'"
                 sheet = Sheet(name, worksheets[link], package.xml(worksheets[link]))
+                sheet.is_hidden = tab.get("state", "visible") != "visible"
                 book.sheets[name.casefold()] = sheet
                 _read_cells(book, sheet, strings)
                 _read_tables(book, sheet)

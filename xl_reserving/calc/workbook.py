@@ -54,6 +54,7 @@ class Sheet:
     formulas: dict[Position, Formula] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
+    is_hidden: bool = False
     changed: bool = False
 
     def address(self, position: Position) -> str:

@@ -72,3 +72,6 @@ def main() -> None:
     except Refusal as refusal:
         tell_refusal(refusal)
         sys.exit(REFUSED)
+    except MemoryError:
+        tell_refusal(Refusal("There is not enough free memory for these files."))
+        sys.exit(REFUSED)

@@ -15,12 +15,10 @@ from xl_reserving.cli.reporting import (
     tell_reading,
 )
 from xl_reserving.refusal import Refusal
-from xl_reserving.wording import counted
+from xl_reserving.wording import counted, joined
 
 if TYPE_CHECKING:
     from xl_reserving.runs.scenarios import Outcomes
-
-_MOST_FAILING = 10
 
 
 def recalc(
@@ -102,7 +100,7 @@ def _report_scenarios(outcomes: Outcomes, output: Path | None) -> NoReturn:
     if failing := outcomes.failing:
         notices.append(
             f"Errors or failed checks in {counted(len(failing), 'scenario')}: "
-            f"{', '.join(failing[:_MOST_FAILING])}. To see why, run one with --set and -o."
+            f"{joined(failing)}. To see why, run one with --set and -o."
         )
     tell_reading((), notices)
     raise typer.Exit(FAULTS if failing else DONE)

@@ -2,26 +2,34 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
+from xl_reserving.cells import ERROR_CODES
 from xl_reserving.data.grids import read_grids
 from xl_reserving.data.grids.grid import Grid
+from xl_reserving.data.grids.spreadsheets import UNCALCULATED
 from xl_reserving.data.numbers import LARGEST, evident_mark, parse_number
 from xl_reserving.data.text import MAX_TEXT_MB
 from xl_reserving.refusal import Refusal
 
 MAX_SCENARIOS = 10_000
 _TITLE_ROWS = 20
+_UNCHANGED = ("", "-", "\u2013", "\u2014")
 _NAMES = re.compile(r"((scenario|case|run)[ _]?)?(name|label|id|number)?s?|unnamed: 0", re.I)
 
 
-@dataclass(frozen=True)
-class Scenario:
-    """By target: the value, and where in the file it is. A blank cell has no entry."""
+class Value(NamedTuple):
+    text: str
+    number: float | None
+    place: str  # in the file
+
+
+class Scenario(NamedTuple):
+    """`values` are by target. A blank cell has none."""
 
     name: str
-    values: dict[str, tuple[float | str, str]]
+    values: dict[str, Value]
 
 
 def read_scenarios(
@@ -58,8 +66,8 @@ def read_scenarios(
     mark = "." if grid.separator == "," else evident_mark(texts)
     scenarios = []
     for count, (number, row) in enumerate(rows, 1):
-        places = {column: grid.place(number, column) for column in used if row[column]}
-        values = {headings[c]: (_value(row[c], mark, place), place) for c, place in places.items()}
+        given = (column for column in used if row[column] not in _UNCHANGED)
+        values = {headings[c]: _value(row[c], mark, grid.place(number, c)) for c in given}
         scenarios.append(Scenario((naming is not None and row[naming]) or str(count), values))
     return [headings[column] for column in used], scenarios
 
@@ -91,7 +99,9 @@ def _fault(locate: Callable[[str], object], heading: str) -> str | None:
     return None
 
 
-def _value(text: str, mark: str | None, place: str) -> float | str:
+def _value(text: str, mark: str | None, place: str) -> Value:
+    if text == UNCALCULATED or text in ERROR_CODES:
+        raise Refusal(f"{place}: it holds {text}.")
     number = parse_number(text, mark or ".")
     if mark is None and number != parse_number(text, ","):
         raise Refusal(
@@ -100,4 +110,4 @@ def _value(text: str, mark: str | None, place: str) -> float | str:
         )
     if number is not None and abs(number) >= LARGEST:
         raise Refusal(f"{place}: {text} is too large; the limit is {LARGEST:,.0f}.")
-    return text if number is None else number
+    return Value(text, number, place)

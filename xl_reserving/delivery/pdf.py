@@ -11,10 +11,10 @@ from pypdf.constants import PageLabelStyle
 
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.conventions import SUBTITLE_JOINT
+from xl_reserving.conventions import SUBTITLE, SUBTITLE_JOINT, TITLE
 from xl_reserving.delivery.printers import Printer
 from xl_reserving.delivery.standalone import values_only
-from xl_reserving.review.figures import SUBTITLE, TITLE, Figures
+from xl_reserving.review.figures import Figures
 from xl_reserving.sheets import styles
 
 _LINES_A_PAGE = 58

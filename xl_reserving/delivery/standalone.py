@@ -33,6 +33,7 @@ def without_add_in(calculation: Calculation, figures: Figures) -> tuple[Package,
         if translation.follows_spill:
             text = sheet.formulas[position].text_at(position)
             store_formula(sheet, position, _with_fixed_ranges(book, sheet, text))
+    _detach_names_and_rules(book)
     for (sheet, position), translation in calling.items():
         pieces = _between_calls(sheet.formulas[position].text_at(position))
         is_bare = not "".join(pieces).strip(" @")
@@ -103,14 +104,36 @@ def _to_values(sheet: Sheet, position: Position) -> None:
             store_formula(sheet, cell, '""')  # some programs read empty text as a blank
 
 
-def _with_fixed_ranges(book: Workbook, home: Sheet, formula: str) -> str:
+def _detach_names_and_rules(book: Workbook) -> None:
+    root = book.package.xml(book.part)
+    for name in root.iterfind("{*}definedNames/{*}definedName"):
+        text = name.text or ""
+        name.text = "#N/A" if _calls_ours(text) else _with_fixed_ranges(book, None, text)
+    book.package.set_xml(book.part, root)
+    for sheet in book.sheets.values():
+        for group in list(sheet.root.iter("{*}conditionalFormatting", "{*}dataValidations")):
+            for rule in [each for each in group if any(map(_calls_ours, each.itertext()))]:
+                group.remove(rule)
+                group.attrib.pop("count", "")
+                sheet.changed = True
+            if not len(group) and (parent := group.getparent()) is not None:
+                parent.remove(group)
+
+
+def _calls_ours(formula: str | bytes) -> bool:
+    return bool(re.search(rf"{PREFIX}\w+\(", str(formula), re.IGNORECASE))
+
+
+def _with_fixed_ranges(book: Workbook, home: Sheet | None, formula: str) -> str:
     """A1# needs an array formula in A1."""
 
     def fixed(reference: str) -> str:
         name, local = split_sheet(reference)
-        sheet, area = book.sheets.get((name or home.name).casefold()), parse_area(local)
+        sheet, area = book.sheets.get(name.casefold()) if name else home, parse_area(local)
         array = sheet.formulas.get(area.corner) if sheet and area else None
-        return qualified(sheet.name, array.area) if sheet and array and array.area else reference
+        if not (sheet and array and array.area):
+            return reference
+        return qualified(sheet.name, re.sub(r"([A-Z]+|\d+)", r"$\1", str(array.area)))
 
     def parts() -> Iterator[str]:
         found = [token.value for token in tokens(formula)]
@@ -127,9 +150,6 @@ def _detached(book: Workbook) -> Package:
     """With nothing that would call for the add-in, or pass for a live study."""
     package, root = stored(book), book.package.xml(book.part)
     remove_buttons(package)
-    for name in root.iterfind("{*}definedNames/{*}definedName"):
-        if PREFIX in (name.text or "").upper() and len(_between_calls(name.text or "")) > 1:
-            name.text = "#N/A"
     unwanted = [*package.related(book.part, "calcChain").values()]
     unwanted += [p for p in package.parts if "vbaProject" in p or p.startswith("xl/webextensions/")]
     texts = [f.text for sheet in book.sheets.values() for f in sheet.formulas.values()]

@@ -33,7 +33,7 @@ def as_json(figures: Figures) -> bytes:
 
 
 def _filled(figures: Figures) -> Iterator[Figure]:
-    return (each for each in figures if each.value is not None and not each.is_link)
+    return (f for f in figures if not (f.value is None or f.is_link or f.sheet.is_hidden))
 
 
 def _page(figure: Figure) -> tuple[str, ...]:

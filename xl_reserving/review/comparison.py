@@ -9,6 +9,7 @@ from xl_reserving.calc.outlines import outline
 from xl_reserving.cells import same
 from xl_reserving.review.figures import Figure, Figures, Place, Role
 from xl_reserving.review.staleness import agree
+from xl_reserving.studies.general import pages
 
 
 class Kind(StrEnum):
@@ -87,15 +88,18 @@ class Comparison:
 
     def _kinds(self, old: Figure | None, new: Figure | None) -> Iterator[Kind]:
         if not (old and new):
-            if old and _is_filled(old):
-                yield Kind.INPUT if old.is_override else Kind.REMOVED
-            if new and _is_filled(new):
-                yield Kind.INPUT if new.is_override else Kind.ADDED
+            lone = new or old
+            if lone and lone.is_override:
+                yield Kind.INPUT
+            elif lone and lone.formula and not lone.in_table:
+                yield Kind.FORMULA
+            elif lone and _is_filled(lone):
+                yield Kind.ADDED if new else Kind.REMOVED
             return
         roles = {old.role, new.role}
         if Role.INPUT in roles:
             if self._is_rewritten(old, new) or not (new.formula or same(old.value, new.value)):
-                yield Kind.INPUT
+                yield Kind.FIXED if self._reshaped and _follows(new.place) else Kind.INPUT
             elif new.formula and not agree(old.value, new.value):
                 yield Kind.RESULT
         elif Role.RESULT in roles:
@@ -108,7 +112,8 @@ class Comparison:
             elif not agree(old.value, new.value):
                 yield Kind.RESULT
         elif not same(old.value, new.value):
-            yield Kind.FIXED if new.in_table else Kind.INPUT
+            is_typed_over = self.old.is_typed_over(old) or self.new.is_typed_over(new)
+            yield Kind.FORMULA if is_typed_over else Kind.FIXED if new.in_table else Kind.INPUT
 
     def _is_rewritten(self, old: Figure, new: Figure) -> bool:
         if old.formula == new.formula:
@@ -130,9 +135,12 @@ class Comparison:
 
 
 def _importance(difference: Difference) -> tuple[int, int]:
-    """Judgments come before data, and data before its control totals and earlier selections."""
-    follows = difference.place.row.startswith(("Total in", "Previous study"))
-    return _ORDER[difference.kind], 0 if difference.is_override else 1 + follows
+    return _ORDER[difference.kind], 0 if difference.is_override else 1 + _follows(difference.place)
+
+
+def _follows(place: Place) -> bool:
+    """Whether it is an input that a refresh fills in for the record."""
+    return place.row in ("Total in the source", pages.PREVIOUS_LINE)
 
 
 def _is_filled(figure: Figure) -> bool:

@@ -8,16 +8,17 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from xl_reserving.calc.looks import Look, Looks
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
-from xl_reserving.conventions import NOTE, SUBTITLE_JOINT, is_override
+from xl_reserving.conventions import NOTE, SUBTITLE, SUBTITLE_JOINT, TITLE, is_override
 from xl_reserving.sheets import styles
 
-TITLE, SUBTITLE, _FIRST_ROW = (2, 1), (3, 1), 5
+_FIRST_ROW = 5  # below the titles
 _MARK = re.compile(r"^\(([A-Z]{1,3}|\d+)\)( |$)")
 _INPUT_FILLS = (styles.INPUT["bg_color"], styles.CARRIED["bg_color"])
 
@@ -119,6 +120,18 @@ class Figures:
 
     def __iter__(self) -> Iterator[Figure]:
         return iter(self.by_place.values())
+
+    def is_typed_over(self, figure: Figure) -> bool:
+        """Whether it is a constant in a table, and is neither an input nor marked as ours."""
+        if not (figure.in_table and figure.role is Role.CONSTANT and self._marks_constants):
+            return False
+        is_remark = isinstance(figure.value, str) and figure.sheet.is_unstyled(figure.position)
+        return not (is_remark or figure.is_link or figure.look.ink == styles.FIXED["font_color"])
+
+    @cached_property
+    def _marks_constants(self) -> bool:
+        """The earliest workbooks do not."""
+        return any(each.in_table and each.look.ink == styles.FIXED["font_color"] for each in self)
 
     def shown(self, figure: Figure, digits: int = 6) -> str:
         """Its value, to at least so many significant digits."""

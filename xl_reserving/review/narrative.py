@@ -51,7 +51,7 @@ class Narrative:
         """An exhibit with more than `most` shows only its most telling. Overrides always show."""
         lines, pages = [], _grouped(some, lambda each: (each.place.page, each.is_override))
         for (page, is_override), own in pages.items():
-            if self._in_full or is_override or len(own) <= most:
+            if self._in_full or is_override or len(own) <= most or len(some) <= _MOST_IN_TOTAL:
                 lines += [f"{each.place}: {self._words(each)}" for each in own]
                 continue
             telling = [f"{d.place.on_page}: {self._words(d)}" for d in _most_telling(own)]
@@ -61,7 +61,7 @@ class Narrative:
 
     def _in_total(self, heading: str, some: list[Difference]) -> list[str]:
         if self._in_full or len(some) <= _MOST_IN_TOTAL:
-            return self._section(heading, some, _MOST_IN_TOTAL)
+            return self._section(heading, some)
         pages = len({each.place.page for each in some})
         return [f"{heading}: {len(some):,}, in {counted(pages, 'exhibit')}; --all lists them"]
 
@@ -74,8 +74,8 @@ class Narrative:
                 break
         if difference.kind is Kind.TEXT:
             return f"{'now' if difference.new else 'no longer'} says: {shown[0]}"
-        if difference.kind is Kind.INPUT and len(shown) == 1:
-            return f"{shown[0]}, in a {'new' if difference.new else 'lost'} row or column"
+        if difference.kind in (Kind.INPUT, Kind.FORMULA) and len(shown) == 1:
+            return f"nothing -> {shown[0]}" if difference.new else f"{shown[0]} -> nothing"
         is_date = isinstance(self._comparison.new.datum(difference.figure), str)
         if difference.new and difference.change and not (with_formula or is_date):
             change = self._comparison.new.words(difference.change, difference.new.look, 4)
@@ -86,9 +86,9 @@ class Narrative:
         book = self._comparison.new.book
         if book.definition(HEADLINE_NAME, None):
             sheet, area = book.locate(HEADLINE_NAME)
-            for each in self._of(Kind.RESULT):
+            for each in (*self._of(Kind.RESULT), *self._of(Kind.FORMULA)):
                 if each.figure.sheet is sheet and area.holds(each.figure.position):
-                    yield f"{each.place.row}: {self._words(each)}"
+                    yield f"{each.place.row}: {self._words(each._replace(kind=Kind.RESULT))}"
 
     def _walks(self, steps: list[Step]) -> Iterator[str]:
         known = [step for step in steps if step.reserves is not None]
@@ -101,7 +101,10 @@ class Narrative:
         for step in (step for step in steps if step.reserves is None):
             yield f"  The step '{step.name}' gave an error by itself, so is within the next."
         if self._of(Kind.FORMULA):
-            yield f"  '{Cause.DATA}' includes the effect of the changed formulas."
+            yield (
+                "  The walk is of the Reserves sheets. A selection that is typed over counts in "
+                f"its own step,\n  and any other changed formula in '{Cause.DATA}'."
+            )
 
 
 def _walk_table(heading: str, steps: list[Step], segments: list[str]) -> Iterator[str]:

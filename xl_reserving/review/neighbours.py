@@ -1,94 +1,121 @@
 """Cells that break the pattern of the formulas round them. This suits any workbook."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from xl_reserving.calc.outlines import outline
-from xl_reserving.calc.references import Position, parse_position
-from xl_reserving.calc.workbook import Sheet
+import formualizer as fz
 
-# Quoted text or a table's column, which are kept, or else a cell's address in four parts.
-_ADDRESS = re.compile(
-    r"""('(?:[^']|'')*'|"[^"]*"|\[[^\]]*\])|(?<![\w.$])(\$?)([A-Z]{1,3})(\$?)(\d{1,7})(?![\w(!])"""
-)
+from xl_reserving.calc.outlines import outline
+from xl_reserving.calc.references import Position, parse_area, shifted, split_sheet
+from xl_reserving.calc.syntax import FormulaError, tokens
+from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.review.shapes import shapes_of
+
 _DOWN, _ACROSS = (1, 0), (0, 1)
 _LONGEST_GAP, _SHORTEST_RUN = 3, 3
-
-Shape = tuple[str | int, ...]
+_SUM = re.compile(r"SUM\(([$A-Z\d:]+)\)")
 
 
 class Odd(NamedTuple):
-    """A formula, and one of the copies that lie beside it or, if `enclosed`, on both sides."""
+    """A cell, and one that shows it up: a copy of the usual formula, or a figure that it omits."""
 
     position: Position
-    model: Position
-    enclosed: bool
+    witness: Position
+    enclosed: bool = False
+    omits: bool = False
 
 
 class Neighbours:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
-
-    @cached_property
-    def _shapes(self) -> dict[Position, Shape]:
-        """A formula and its copies have one shape."""
-        return {
-            position: _shape(formula.text, formula.copied_from or position)
-            for position, formula in self._sheet.formulas.items()
-        }
-
-    def copies(self) -> Iterable[list[Position]]:
-        groups = defaultdict(list)
-        for position, shape in self._shapes.items():
-            groups[shape].append(position)
-        return groups.values()
+    def __init__(self, book: Workbook, sheet: Sheet) -> None:
+        self._book, self._sheet, self.shapes = book, sheet, shapes_of(sheet)
 
     def odd_formulas(self) -> Iterator[Odd]:
-        """Each that interrupts or ends a run of copies of another."""
-        shapes = self._shapes
+        """Each that interrupts or ends a run of copies of another, or is a total that is short."""
+        shapes = self.shapes
         for position, shape in shapes.items():
             row, column = position
             above, below = shapes.get((row - 1, column)), shapes.get((row + 1, column))
             if shape in (above, below):
                 continue  # a column's formula, whatever the columns beside it hold
             left, right = shapes.get((row, column - 1)), shapes.get((row, column + 1))
-            if shape in (left, right):
+            if omitted := self._omitted_by(position):
+                yield Odd(position, omitted, omits=True)
+            elif shape in (left, right):
                 continue  # likewise a row's, such as a subtotal
-            if above and above == below:
-                yield Odd(position, (row - 1, column), True)
-            elif left and left == right:
-                yield Odd(position, (row, column - 1), True)
+            elif above and above == below:
+                yield Odd(position, (row - 1, column), enclosed=True)
+            elif left and left == right and not self._is_among_totals(position):
+                yield Odd(position, (row, column - 1), enclosed=True)
             elif model := self._run_misread_by(position):
-                yield Odd(position, model, False)
+                yield Odd(position, model)
 
-    def numbers_among_formulas(self) -> Iterator[tuple[Position, Position]]:
-        """Each typed number that interrupts or ends a run of copies, with one of those."""
-        results = self._sheet.calculated()
-        numbers = {p for p, v in self._sheet.values.items() if type(v) is float} - results.keys()
-        for position in sorted(numbers) if self._shapes else ():
+    def is_slip(self, position: Position, model: Position) -> bool:
+        """Whether it has the model's own steps, or those and a number."""
+        own, usual = (set(outline(self._sheet, each, False)) for each in (position, model))
+        extra = own - usual
+        has_number = any(str(step)[:1].isdecimal() for step in extra)
+        return usual <= own and (not extra or (has_number and len(extra - {""}) <= 2))
+
+    def lost_formulas(self, is_suspect: Callable[[Position], bool]) -> Iterator[Odd]:
+        """Each constant or blank where a run of copies calls for another."""
+        sheet, results = self._sheet, self._sheet.calculated()
+        numbers = {p for p, value in sheet.values.items() if type(value) is float} - results.keys()
+        for position in filter(is_suspect, sorted(numbers) if self.shapes else ()):
             gaps = (self._round_gap(position, step, numbers) for step in (_DOWN, _ACROSS))
-            if model := next(filter(None, gaps), None) or self._run_ended_by(position):
-                yield position, model
+            if model := next(filter(None, gaps), None):
+                yield Odd(position, model, enclosed=True)
+            elif model := self._run_ended_by(position):
+                yield Odd(position, model)
+        for model, shape in self.shapes.items():
+            position = _moved(model, _DOWN, 1)
+            is_gap = position not in results and position not in numbers and is_suspect(position)
+            is_enclosed = is_gap and self.shapes.get(_moved(model, _DOWN, 2)) == shape
+            if is_enclosed and self._would_have_data(model, position):
+                yield Odd(position, model, enclosed=True)
+
+    def _omitted_by(self, total: Position) -> Position | None:
+        """A figure of its own column, just above or below the range that it adds up."""
+        sheet, (row, column) = self._sheet, total
+        match = _SUM.fullmatch(sheet.formulas[total].text_at(total))
+        area = parse_area(match[1]) if match else None
+        if not (area and area.left == area.right == column and row - 3 <= area.bottom < row):
+            return None
+        for end, beyond in ((area.bottom, area.bottom + 1), (area.top, area.top - 1)):
+            shape, cell = self.shapes.get((end, column)), (beyond, column)
+            is_typed = beyond > end and type(sheet.values.get(cell)) is float
+            if cell != total and self.shapes.get(cell) == shape and (shape or is_typed):
+                return cell
+        return None
+
+    def _is_among_totals(self, position: Position) -> bool:
+        """As a ratio of totals is."""
+        own, beside = (self._sheet.formulas[_moved(position, _ACROSS, n)].text for n in (0, -1))
+        return ":" in beside and ":" not in own
 
     def _run_misread_by(self, position: Position) -> Position | None:
-        """It has the run's own steps, on other cells. A run that builds on itself needs a start."""
-        for sign, near in self._runs_beside(position):
-            needs_start = sign > 0 and any(c == position[1] for _, c in self._sources(near))
-            steps = (outline(self._sheet, each, False) for each in (position, near))
-            if not needs_start and next(steps) == next(steps):
+        for step, starts, near in self._runs_beside(position):
+            if not (starts and self._looks_back(near, step)) and self.is_slip(position, near):
                 return near
         return None
 
-    def _runs_beside(self, position: Position) -> Iterator[tuple[int, Position]]:
-        """The nearest of any copies above (-1) or below (1)."""
-        for sign in (-1, 1):
-            cells = [_moved(position, _DOWN, sign * n) for n in range(1, _SHORTEST_RUN + 1)]
-            shape = self._shapes.get(cells[0])
-            if shape and all(self._shapes.get(cell) == shape for cell in cells):
-                yield sign, cells[0]
+    def _run_ended_by(self, position: Position) -> Position | None:
+        for step, starts, near in self._runs_beside(position):
+            # With no label before it, a first number may itself be the heading.
+            is_labelled = isinstance(self._sheet.values.get(_moved(position, step, -1)), str)
+            may_be_typed = starts and (not is_labelled or self._looks_back(near, step))
+            if not may_be_typed and self._would_have_data(near, position):
+                return near
+        return None
+
+    def _runs_beside(self, position: Position) -> Iterator[tuple[Position, bool, Position]]:
+        """Each one's direction, whether the cell comes before it, and its nearest copy."""
+        for step in (_DOWN, _ACROSS):
+            for sign in (-1, 1):
+                cells = [_moved(position, step, sign * n) for n in range(1, _SHORTEST_RUN + 1)]
+                shape = self.shapes.get(cells[0])
+                if shape and all(self.shapes.get(cell) == shape for cell in cells):
+                    yield step, sign > 0, cells[0]
 
     def _round_gap(
         self, position: Position, step: Position, numbers: set[Position]
@@ -96,62 +123,42 @@ class Neighbours:
         ends = []
         for sign in (-1, 1):
             cells = (_moved(position, step, sign * n) for n in range(1, _LONGEST_GAP + 1))
-            end = next((cell for cell in cells if cell not in numbers), position)
-            if end not in self._shapes:
-                return None
-            ends.append(end)
+            ends.append(next((cell for cell in cells if cell not in numbers), position))
         first, last = ends
-        if self._shapes[first] != self._shapes[last] or len(self._shapes[first]) == 1:
-            return None  # they differ, or refer to no cell
+        shape = self.shapes.get(first)
+        if not shape or shape != self.shapes.get(last) or not self._references(first):
+            return None
         # Formulas may rightly alternate with the columns or rows of data that they use.
-        return None if self._reads_line(first, position, step) else first
+        axis = step[0]
+        sources = (cell for sheet, cell in self._sources(first, first) if sheet is self._sheet)
+        return None if any(c[axis] == position[axis] and c in numbers for c in sources) else first
 
-    def _run_ended_by(self, position: Position) -> Position | None:
-        """Only where the formula would have had the same data to work on, and is no heading."""
-        values = self._sheet.values
-        for sign, near in self._runs_beside(position):
-            if sign > 0 and not isinstance(values.get(_moved(position, _DOWN, -1)), str):
-                continue
-            sources = self._sources(near)
-            if sources and all(
-                row == near[0] and type(values.get((position[0], column))) is float
-                for row, column in sources
-            ):
-                return near
-        return None
+    def _looks_back(self, model: Position, step: Position) -> bool:
+        """Such a run, like a roll-forward, needs something else to start it."""
+        axis = step[1]
+        sources = self._sources(model, model)
+        return any(sheet is self._sheet and cell[axis] < model[axis] for sheet, cell in sources)
 
-    def _reads_line(self, formula: Position, number: Position, step: Position) -> bool:
-        """Whether it draws on other typed numbers along the line, or on this one."""
-        sources, sheet = self._sources(formula), self._sheet
-        axis = 1 if step == _DOWN else 0
-        in_line = [cell for cell in sources if cell[axis] == number[axis]]
-        return any(cell in sheet.values and cell not in sheet.formulas for cell in in_line)
+    def _would_have_data(self, model: Position, position: Position) -> bool:
+        sources = self._sources(model, position)
+        return bool(sources) and all(type(s.values.get(cell)) is float for s, cell in sources)
 
-    def _sources(self, position: Position) -> list[Position]:
-        """The cells that a formula names and that move with its copies. None if on other sheets."""
-        text = self._sheet.formulas[position].text_at(position)
-        return [
-            parse_position(match[3] + match[5])
-            for match in _ADDRESS.finditer(text)
-            if match[3] and not (match[2] and match[4]) and "!" not in text
-        ]
+    def _sources(self, model: Position, position: Position) -> list[tuple[Sheet, Position]]:
+        """The first cell of each range that a copy of the model would read, but for fixed ones."""
+        sources = []
+        for text in self._references(model):
+            name, local = split_sheet(shifted(text, position[0] - model[0], position[1] - model[1]))
+            sheet = self._book.sheets.get(name.casefold()) if name else self._sheet
+            if sheet and (area := parse_area(local)) and shifted(local, 1, 1) != local:
+                sources.append((sheet, area.corner))
+        return sources
 
-
-def _shape(formula: str, position: Position) -> Shape:
-    pieces = _ADDRESS.split(formula)
-    shape: list[str | int] = [pieces[-1]]
-    for start in range(0, len(pieces) - 1, 6):
-        text, quoted, fixed_column, letters, fixed_row, digits = pieces[start : start + 6]
-        if quoted:
-            shape += text, quoted
-        else:
-            row, column = parse_position(letters + digits)
-            shape += (
-                text,
-                letters if fixed_column else column - position[1],
-                digits if fixed_row else row - position[0],
-            )
-    return tuple(shape)
+    def _references(self, position: Position) -> list[str]:
+        try:
+            found = tokens(self._sheet.formulas[position].text_at(position))
+        except FormulaError:
+            return []
+        return [token.value for token in found if token.subtype == fz.TokenSubType.Range]
 
 
 def _moved(position: Position, step: Position, times: int) -> Position:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from xl_reserving.calc.copying import comments
 from xl_reserving.calc.references import cell_name
 from xl_reserving.conventions import NOTE
-from xl_reserving.review.figures import Figures, Place, Role
+from xl_reserving.review.figures import Figure, Figures, Place, Role
 from xl_reserving.review.findings import Finding, Kind, quoted
+from xl_reserving.studies.general import pages
 
 
 def overrides(figures: Figures) -> Iterator[Finding]:
@@ -14,7 +15,7 @@ def overrides(figures: Figures) -> Iterator[Finding]:
     beside = {_row(f.place): str(f.value) for f in inputs if f.place.column == NOTE}
     below = {_table(f.place): str(f.value) for f in inputs if f.place.row == NOTE}
     remarks = {sheet: dict(comments(figures.book.package, sheet)) for sheet in figures.pages}
-    for figure in (each for each in inputs if each.is_override):
+    for figure in (each for each in inputs if each.is_override or _has_left_default(each)):
         place, sheet, position = figure.place, figure.sheet, figure.position
         detail = figures.shown(figure)
         if figure.formula:
@@ -22,6 +23,11 @@ def overrides(figures: Figures) -> Iterator[Finding]:
         note = remarks[sheet].get(cell_name(position))
         note = note or beside.get(_row(place)) or below.get(_table(place), "")
         yield Finding.at(Kind.OVERRIDE, figures, sheet, position, detail)._replace(note=note)
+
+
+def _has_left_default(figure: Figure) -> bool:
+    default = pages.DEFAULTS.get(figure.place.row, figure.value)
+    return figure.place.exhibit in pages.NUMBERS and figure.value != default
 
 
 def _row(place: Place) -> tuple[str, str]:

@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 
-from xl_reserving.calc.outlines import outline
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.conventions import REVIEW
 from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.findings import Finding, Kind, quoted
 from xl_reserving.review.neighbours import Neighbours, Odd
 from xl_reserving.review.record import Record
-from xl_reserving.sheets import styles
 
 
 def tampering(figures: Figures) -> Iterator[Finding]:
@@ -25,62 +22,60 @@ def tampering(figures: Figures) -> Iterator[Finding]:
 
 def _lost_formula(figures: Figures, figure: Figure) -> str | None:
     if figure.role is Role.EMPTY and figure.look.code.casefold() != "general":
-        return "the formula has been cleared"
-    if (
-        figure.role is not Role.CONSTANT
-        or figure.is_link
-        or figure.look.ink == styles.FIXED["font_color"]
-    ):
+        is_inserted = not figure.place.column and figure.position[1] > 2
+        return None if is_inserted else "the formula has been cleared"
+    if not figures.is_typed_over(figure):
         return None
-    is_remark = isinstance(figure.value, str) and figure.sheet.is_unstyled(figure.position)
-    return None if is_remark else f"{figures.shown(figure)} is typed where there is no input"
+    return f"{figures.shown(figure)} is typed where there is no input"
 
 
 class _Sheet:
     def __init__(self, figures: Figures, sheet: Sheet, record: Record) -> None:
         self._figures, self._sheet, self._record = figures, sheet, record
-        self._neighbours = Neighbours(sheet)
+        self._neighbours = Neighbours(figures.book, sheet)
 
     def findings(self) -> Iterator[Finding]:
         sheet, odd = self._sheet, set()
-        for position, model in self._neighbours.numbers_among_formulas():
-            if self._is_typed_over(position):
-                number = self._figures.shown(self._figures.by_cell[sheet, position])
-                detail = f"{number} is typed, but {self._beside(model)}"
-                yield Finding.at(Kind.TYPED_OVER, self._figures, sheet, position, detail)
-        for position, model, _ in filter(self._is_edited, self._neighbours.odd_formulas()):
-            odd.add(position)
-            detail = f"it is {quoted(sheet, position)}, but {self._beside(model)}"
-            yield Finding.at(Kind.ODD_FORMULA, self._figures, sheet, position, detail)
-        for position in sorted(set(self._unknown_formulas()) - odd):
-            detail = f"{quoted(sheet, position)} is not a formula that the study was built with"
-            yield Finding.at(Kind.ODD_FORMULA, self._figures, sheet, position, detail)
+        for position, model, enclosed, _ in self._neighbours.lost_formulas(self._is_suspect):
+            figure = self._figures.by_cell.get((sheet, position))
+            if figure and figure.in_table and not enclosed:
+                continue  # with no record, it may be the template's own
+            found = f"{self._figures.shown(figure)} is typed" if figure else "it is blank"
+            yield self._at(Kind.TYPED_OVER, position, f"{found}, but {self._beside(model)}")
+        for each in filter(self._is_edited, self._neighbours.odd_formulas()):
+            odd.add(each.position)
+            why = f"omits {cell_name(each.witness)}" if each.omits else self._beside(each.witness)
+            detail = f"it is {quoted(sheet, each.position)}, but {why}"
+            yield self._at(Kind.ODD_FORMULA, each.position, detail)
+        shapes = self._neighbours.shapes if self._record else {}
+        for position in sorted(set(self._record.unknown_formulas(sheet, shapes)) - odd):
+            figure = self._figures.by_cell.get((sheet, position))
+            if figure and figure.in_table and figure.role is Role.RESULT:
+                detail = (
+                    f"{quoted(sheet, position)} is not the formula that the study was built with"
+                )
+                yield self._at(Kind.ODD_FORMULA, position, detail)
 
-    def _is_typed_over(self, position: Position) -> bool:
+    def _is_suspect(self, position: Position) -> bool:
+        if self._sheet not in self._figures.pages:
+            return True
         figure = self._figures.by_cell.get((self._sheet, position))
-        if figure is None or figure.role is Role.INPUT:
+        if figure is None or figure.role is not Role.CONSTANT:
             return False
         return not (figure.in_table and self._record)
 
     def _is_edited(self, odd: Odd) -> bool:
-        sheet, figure = self._sheet, self._figures.by_cell.get((self._sheet, odd.position))
+        figure = self._figures.by_cell.get((self._sheet, odd.position))
         if figure is None or not figure.in_table:
             return figure is not None
         if figure.role is Role.INPUT:
             return False
         if self._record:
-            return not self._record.has_exception(sheet, odd.position)
-        # With no record, only a small slip can be told from the template's own exceptions.
-        own, usual = (set(outline(sheet, each, False)) for each in (odd.position, odd.model))
-        is_slip = usual <= own and len(own - usual) <= 2 and REVIEW not in str(own)
-        return odd.enclosed and is_slip
+            return not self._record.has_exception(self._sheet, odd.position)
+        return odd.enclosed and self._neighbours.is_slip(odd.position, odd.witness)
 
-    def _unknown_formulas(self) -> Iterator[Position]:
-        sheet = self._sheet
-        for copies in self._neighbours.copies() if self._record else ():
-            if not self._record.has_formula(sheet, copies[0]):
-                found = (self._figures.by_cell.get((sheet, position)) for position in copies)
-                yield from (f.position for f in found if f and f.in_table and f.role is Role.RESULT)
+    def _at(self, kind: Kind, position: Position, detail: str) -> Finding:
+        return Finding.at(kind, self._figures, self._sheet, position, detail)
 
     def _beside(self, model: Position) -> str:
         return f"{cell_name(model)} is {quoted(self._sheet, model)}"

@@ -94,7 +94,13 @@ def _held(comparison: Comparison) -> Iterator[tuple[Cause, Figure, Cell]]:
     }
     for place, figure in comparison.after.items():
         cause = settings.get((figure.sheet, figure.position)) or _cause(place)
-        if figure.role is not Role.INPUT or cause is None:
+        if cause is None:
+            continue
+        if figure.role is not Role.INPUT:
+            was = comparison.before.get(place)
+            is_selected = any(word.startswith(pages.SELECTED) for word in (place.row, place.column))
+            if was and is_selected and Role.CONSTANT in (was.role, figure.role):
+                yield cause, figure, was.value  # it is typed over in one study or the other
             continue
         if old := comparison.before.get(_selected(place)):
             value = old.value
@@ -115,7 +121,7 @@ def _cause(place: Place) -> Cause | None:
     is_amount = place.group in map(pages.by_age, pages.AMOUNTS) or place.column == pages.PART_PERIOD
     if is_amount or place.column == pages.EXPOSURE or place.row == pages.PREVIOUS_LINE:
         return None
-    if number == pages.SELECTION and place.column == ENTERED:
+    if number == pages.SELECTION and place.column in (ENTERED, pages.SELECTED):
         return Cause.ULTIMATES
     return _BY_PAGE.get(number)
 

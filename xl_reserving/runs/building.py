@@ -7,15 +7,15 @@ from pathlib import Path
 from xl_reserving import files, studies
 from xl_reserving.calc.properties import properties
 from xl_reserving.calc.workbook import Workbook
+from xl_reserving.carrying.as_built import record_selections
+from xl_reserving.carrying.labels import Landmarks
+from xl_reserving.carrying.reports import Change, keep_selections
 from xl_reserving.conventions import FOLDER_PROPERTY
 from xl_reserving.data.losses.options import Given, flag
 from xl_reserving.refusal import Refusal, did_you_mean
-from xl_reserving.runs.as_built import record_selections
-from xl_reserving.runs.labels import Landmarks
 from xl_reserving.runs.making import finished, is_study_folder, opened, written
 from xl_reserving.runs.outputs import check_build_output
 from xl_reserving.runs.results import Progress, Run
-from xl_reserving.runs.selections import Change, keep_selections
 from xl_reserving.sheets.book import Book
 from xl_reserving.studies import general
 from xl_reserving.studies.folder import SETTINGS_FILE, StudyFolder

@@ -9,9 +9,9 @@ from xl_reserving.calc.reading import open_workbook
 from xl_reserving.delivery import pdf, standalone, tidy
 from xl_reserving.delivery.printers import find_printer
 from xl_reserving.review.figures import Figures
-from xl_reserving.runs.outputs import check_new_output
+from xl_reserving.runs.outputs import check_new_output, check_not_data
 from xl_reserving.runs.results import Progress, Run
-from xl_reserving.wording import counted
+from xl_reserving.wording import counted, joined
 
 SUFFIXES = (".pdf", ".xlsx", ".csv", ".json")
 
@@ -21,6 +21,7 @@ def export(path: Path, output: Path, force: bool, progress: Progress) -> Run:
     suffix = output.suffix.casefold()
     progress("Reading the workbook")
     book = open_workbook(path)
+    check_not_data(output, path, book)
     printer = find_printer(output) if suffix == ".pdf" else None
     progress("Calculating")
     calculation = Calculation(book, trust_stored=True)
@@ -29,6 +30,9 @@ def export(path: Path, output: Path, force: bool, progress: Progress) -> Run:
     if calculation.trusted:
         cells = counted(len(calculation.trusted), "formula")
         run.notices.append(f"Taken as stored, for want of Excel: {cells}. `check` lists them.")
+    if hidden := [sheet.name for sheet in book.sheets.values() if sheet.is_hidden]:
+        fate = "still in the copy" if suffix == ".xlsx" else "left out"
+        run.notices.append(f"Hidden sheets are {fate}: {joined(hidden)}.")
 
     progress("Exporting")
     if printer:
@@ -43,6 +47,6 @@ def export(path: Path, output: Path, force: bool, progress: Progress) -> Run:
             )
     else:
         content = tidy.as_csv(figures) if suffix == ".csv" else tidy.as_json(figures)
-        summary = counted(len({figure.place.page for figure in figures}), "exhibit")
+        summary = counted(len({f.place.page for f in figures if not f.sheet.is_hidden}), "exhibit")
     files.write_atomically(output, content)
     return replace(run, summary=summary)

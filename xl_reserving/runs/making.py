@@ -60,10 +60,5 @@ def finished(book: Workbook, output: Path, host: str, is_as_built: bool, progres
     return Run.of(book, output, calculated, notices)
 
 
-def followed(link: str | None, start: Path) -> Path | None:
-    """Where a workbook's link leads. A network path would have us contact its author's server."""
-    return start / link if link and not link.replace("\\", "/").startswith("//") else None
-
-
 def is_study_folder(path: Path | None) -> bool:
     return path is not None and (path / SETTINGS_FILE).exists()

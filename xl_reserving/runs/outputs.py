@@ -1,13 +1,17 @@
 """Which existing files a run may replace."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
 from xl_reserving import files
 from xl_reserving.calc.package import Package
+from xl_reserving.calc.properties import properties
 from xl_reserving.calc.seal import is_sealed
 from xl_reserving.calc.workbook import Workbook
+from xl_reserving.conventions import FOLDER_PROPERTY, TEMPLATE_PROPERTY
+from xl_reserving.files import followed
 from xl_reserving.refusal import Refusal
 
 _ADVICE = "Name another with -o, or use --force to replace it."
@@ -27,6 +31,8 @@ def check_build_output(output: Path, force: bool, data: Sequence[Path] = ()) -> 
 def check_recalc_output(output: Path, source: Path, book: Workbook, force: bool) -> None:
     _check_name(output, source.suffix)
     is_another = output.exists() and not output.samefile(source)
+    if is_another:
+        check_not_data(output, source, book)
     if is_another and not force and not _holds_no_work(output, book):
         raise Refusal(f"{output}: the file exists and may hold someone's work. {_ADVICE}")
 
@@ -42,6 +48,22 @@ def check_new_output(
         raise Refusal(f"{output}: this is one of the files to be read. Name another with -o.")
     if output.exists() and not force:
         raise Refusal(f"{output}: the file exists and may hold someone's work. {_ADVICE}")
+
+
+def check_not_data(output: Path, path: Path, book: Workbook) -> None:
+    """A study names its data files in cells, or has a folder of them."""
+    if not output.exists():
+        return
+    texts = {v for s in book.sheets.values() for v in s.values.values() if isinstance(v, str)}
+    links = (text for text in texts if text.casefold().endswith(output.name.casefold()))
+    places = [followed(link, path.parent) for link in links]
+    folder = followed(properties(book.package).get(FOLDER_PROPERTY), path.parent)
+    places += [folder / output.name] if folder and output.suffix.casefold() == ".csv" else []
+    is_study = TEMPLATE_PROPERTY in properties(book.package)
+    if is_study and any(
+        place and os.path.realpath(place) == os.path.realpath(output) for place in places
+    ):
+        raise Refusal(f"{output}: this is among the data files of {path}. Name another with -o.")
 
 
 def check_output_folder(folder: Path, sources: Sequence[Path]) -> None:

@@ -11,6 +11,10 @@ from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import properties
 from xl_reserving.calc.reading import read_workbook
 from xl_reserving.calc.workbook import Workbook
+from xl_reserving.carrying.as_built import record_selections, recorded_selections
+from xl_reserving.carrying.counterparts import Counterparts, StoredPages
+from xl_reserving.carrying.general_study import carry_selections
+from xl_reserving.carrying.own_work import OwnWork
 from xl_reserving.conventions import (
     FOLDER_PROPERTY,
     FORMAT_PROPERTY,
@@ -19,20 +23,16 @@ from xl_reserving.conventions import (
 )
 from xl_reserving.data.losses.calendar import last_day
 from xl_reserving.data.losses.options import Given, flag, overridden
+from xl_reserving.files import followed
 from xl_reserving.hosts.editions import host_of
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs.as_built import record_selections, recorded_selections
-from xl_reserving.runs.carrying import carry_selections
-from xl_reserving.runs.counterparts import Counterparts, StoredPages
 from xl_reserving.runs.making import (
     finished,
-    followed,
     is_study_folder,
     opened,
     written,
 )
 from xl_reserving.runs.outputs import check_build_output
-from xl_reserving.runs.own_work import OwnWork
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
 from xl_reserving.studies import general
@@ -121,7 +121,8 @@ def _open_study(path: Path) -> Workbook:
             f"{path}: this is the {template} template. Change its study folder and build it again, "
             "or press Full run."
             if template
-            else f"{path}: this is not a study built by xl-reserving. To start one, use `build`."
+            else f"{path}: this is not a study built by xl-reserving, or is only an export of one. "
+            "To start one, use `build`."
         )
     if recorded.get(FORMAT_PROPERTY) not in [str(n + 1) for n in range(WORKBOOK_FORMAT)]:
         raise Refusal(f"{path}: this workbook needs a later release of xl-reserving.")

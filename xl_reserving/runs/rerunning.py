@@ -6,8 +6,9 @@ from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import properties
 from xl_reserving.calc.reading import read_workbook
 from xl_reserving.conventions import FOLDER_PROPERTY, TEMPLATE_PROPERTY
+from xl_reserving.files import followed
 from xl_reserving.runs.building import build_report
-from xl_reserving.runs.making import followed, is_study_folder
+from xl_reserving.runs.making import is_study_folder
 from xl_reserving.runs.outputs import check_build_output
 from xl_reserving.runs.recalculating import recalc
 from xl_reserving.runs.refreshing import SourcesMissing, refresh

@@ -13,11 +13,11 @@ from xl_reserving.calc.reading import open_workbook
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell, CellError
-from xl_reserving.conventions import FAILED, HEADLINE_NAME
+from xl_reserving.conventions import FAILED, HEADLINE_NAME, MASTER_CHECK_NAME
 from xl_reserving.data.scenarios import Scenario, read_scenarios
 from xl_reserving.delivery.tables import csv_bytes, json_bytes
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs.outputs import check_new_output
+from xl_reserving.runs.outputs import check_new_output, check_not_data
 from xl_reserving.runs.results import Progress
 
 MAX_RESULTS = 1_000
@@ -30,16 +30,8 @@ class Outcomes:
 
     headings: list[str]
     rows: list[list[Cell]]
+    failing: list[str]  # those with an error among their results, or a failed master check
     notices: list[str]
-
-    @property
-    def failing(self) -> list[str]:
-        """The scenarios that have an error or a failed check among their results."""
-        return [
-            str(name)
-            for name, *cells in self.rows
-            if any(isinstance(cell, CellError) or cell == FAILED for cell in cells)
-        ]
 
 
 def run_scenarios(
@@ -55,16 +47,20 @@ def run_scenarios(
         check_new_output(output, (".csv", ".json"), [path, table], force)
     progress("Reading the workbook")
     book, notices = open_workbook(path), list[str]()
+    if output:
+        check_not_data(output, path, book)
     for assignment in assignments:
         assign(book, assignment)
     headings, scenarios = read_scenarios(table, partial(input_cell, book), notices)
     inputs = {heading: input_cell(book, heading) for heading in headings}
-    changes = [dict(_changes(book, inputs, scenario)) for scenario in scenarios]
+    looks = Looks(book)
+    changes = [dict(_changes(book, looks, inputs, scenario)) for scenario in scenarios]
     results = _results(book, targets)
     shown = inputs | {name + " (result)" * (name in inputs): at for name, at in results.items()}
 
-    calculation, looks, rows = Calculation(book), Looks(book), list[list[Cell]]()
-    earlier: dict[_Cell, Cell] = {}
+    calculation, rows = Calculation(book), list[list[Cell]]()
+    earlier, failing = dict[_Cell, Cell](), []
+    master = [book.locate(MASTER_CHECK_NAME)] if book.definition(MASTER_CHECK_NAME, None) else []
     for scenario, values in zip(scenarios, changes, strict=True):
         progress(f"Scenario {len(rows) + 1:,} of {len(scenarios):,}")
         for cell in earlier.keys() - values.keys():
@@ -74,8 +70,11 @@ def run_scenarios(
         calculation.evaluate()
         found = ((calculation.value(*cell), looks.at(*cell)) for cell in shown.values())
         rows.append([scenario.name, *(looks.day(value, look) or value for value, look in found)])
+        verdicts = [calculation.value(sheet, area.corner) for sheet, area in master]
+        if FAILED in verdicts or any(isinstance(c, CellError) for c in (*verdicts, *rows[-1])):
+            failing.append(scenario.name)
         earlier = values
-    outcomes = Outcomes(["Scenario", *shown], rows, notices)
+    outcomes = Outcomes(["Scenario", *shown], rows, failing, notices)
     if output and output.suffix.casefold() == ".json":
         records = [dict(zip(outcomes.headings, row, strict=True)) for row in rows]
         files.write_atomically(output, json_bytes({"scenarios": records}))
@@ -85,11 +84,18 @@ def run_scenarios(
 
 
 def _changes(
-    book: Workbook, inputs: dict[str, _Cell], scenario: Scenario
+    book: Workbook, looks: Looks, inputs: dict[str, _Cell], scenario: Scenario
 ) -> Iterator[tuple[_Cell, Cell]]:
-    for heading, (value, place) in scenario.values.items():
-        cell, where = inputs[heading], f"{place}: {heading}"
-        yield cell, typed_in(book, *cell, value, where) if isinstance(value, str) else value
+    """A cell that holds text takes text, and one that is formatted for a number takes no text."""
+    for heading, (text, number, place) in scenario.values.items():
+        sheet, position = cell = inputs[heading]
+        if isinstance(sheet.values.get(position), str):
+            yield cell, text
+            continue
+        value = typed_in(book, *cell, text, f"{place}: {heading}") if number is None else number
+        if isinstance(value, str) and looks.at(*cell).code.casefold() not in ("general", "@"):
+            raise Refusal(f"{place}: {heading} takes a number, but '{text}' is text.")
+        yield cell, value
 
 
 def _results(book: Workbook, targets: Sequence[str]) -> dict[str, _Cell]:

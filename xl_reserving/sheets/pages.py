@@ -5,7 +5,7 @@ A page is a sheet, or one of the parts that run down a sheet.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -19,6 +19,8 @@ from xl_reserving.sheets.tables import Figures, Heading, Table
 
 if TYPE_CHECKING:
     from xl_reserving.sheets.book import Book, Section
+
+AGE = "Age in months"
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,9 @@ class Page:
         table = Table(self, heading, rows, caption, lettered)
         self.items.append(table)
         return table
+
+    def by_age(self, ages: Iterable[Key], caption: str = "") -> Table:
+        return self.table(AGE, {age: age for age in ages}, caption)
 
     def figures(self, heading: str, values: str, numbered: bool = True) -> Figures:
         return Figures(self.table(heading, {}, lettered=numbered), values)

@@ -13,6 +13,7 @@ from xl_reserving.sheets.tables import Table
 _PORTRAIT, _LANDSCAPE = (523, 700), (720, 503)
 _MARGIN = 0.5
 _SMALLEST_SCALE = 0.42  # below this, the tables themselves are split
+_NARROWEST_SCALE = 0.36  # but a table is shrunk this far to keep it one page wide
 _FAIR_SCALE = 0.68  # larger type is worth no extra page
 _SLACK = 0.93  # programs differ a little over the size of a row or a column
 _DISLIKE_OF_SMALL_TYPE = 3  # so that type a fifth smaller must halve the pages
@@ -43,11 +44,14 @@ def set_up_printing(sheet: Any, page: Page, layout: Layout) -> None:
     if fit.breaks is None:
         sheet.fit_to_pages(1, 1)
     else:
-        # Excel keeps page breaks only when it fits by width, so margins set the scale.
-        margin += (fit.paper[0] - _width(layout, fit.pages_wide) * fit.scale) / 2 / 72
-        sheet.fit_to_pages(fit.pages_wide, 0)
-        if fit.pages_wide > 1:
+        if fit.pages_wide == 1:
+            # Excel keeps page breaks only when it fits by width, so margins set the scale.
+            margin += (fit.paper[0] - _width(layout) * fit.scale) / 2 / 72
+            sheet.fit_to_pages(1, 0)
+        else:
+            sheet.set_print_scale(int(100 * fit.scale))
             sheet.repeat_columns(0)
+            sheet.print_across()
         lone_table = len(blocks) == 1 and page.tables and not page.parts
         sheet.repeat_rows(1, (page.tables[0].first_row if lone_table else TITLE_ROWS) - 1)
         sheet.set_h_pagebreaks(fit.breaks)
@@ -77,10 +81,13 @@ def _split_fit(page: Page, layout: Layout, blocks: list[_Block]) -> _Fit:
     width = _width(layout)
     paper = _LANDSCAPE if width / 2 > _PORTRAIT[0] else _PORTRAIT
     scale = min(_FAIR_SCALE if page.parts else 1, max(_SMALLEST_SCALE, paper[0] / width))
+    if paper[0] / width >= _NARROWEST_SCALE:
+        scale = min(scale, paper[0] / width)
     pages_wide = math.ceil(round(width * scale / paper[0], 6))
     if pages_wide > 1:
         down = max(_SMALLEST_SCALE, paper[1] / _tallest(layout, blocks))
-        scale = min(1, paper[0] / _width(layout, pages_wide), down)
+        text = 0.75 * layout.pixels(layout.text_columns) / _SLACK  # and charts, which stay whole
+        scale = min(1, paper[0] / max(_width(layout, pages_wide), text), down)
     return _Fit(paper, scale, pages_wide, _breaks(layout, blocks, paper, scale))
 
 

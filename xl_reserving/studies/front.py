@@ -12,6 +12,7 @@ from xl_reserving.conventions import (
     CHECKS_NAME,
     FAILED,
     HEADLINE_NAME,
+    MASTER_CHECK_NAME,
     PASSED,
     REVIEW,
     WORKBOOK_FORMAT,
@@ -123,7 +124,7 @@ def add_headline(
     headline.table.prominent = True
     for label, value, format in figures:
         headline.add(label, term(value), format, bold=True)
-    headline.add("Master check", master, STATUS, name="master_check")
+    headline.add("Master check", master, STATUS, name=MASTER_CHECK_NAME)
     headline.add("Points for review", to_review, MONEY)
     summary.book.define(HEADLINE_NAME, headline.block)
 

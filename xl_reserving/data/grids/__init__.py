@@ -20,7 +20,7 @@ def read_grids(
 ) -> list[Grid]:
     content = read_bytes(path, limit_mb)
     if content.startswith(WORKBOOK_STARTS):
-        return read_sheets(path, content, sheets, notices)
+        return read_sheets(path, content, sheets, notices, limit_mb)
     if content.startswith(b"PAR1"):
         return [read_parquet(path, content)]
     text = decode(content, path, notices, code_page)

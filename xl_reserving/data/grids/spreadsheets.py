@@ -14,7 +14,7 @@ from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from xl_reserving.data.grids.grid import MAX_FILE_MB, Grid, check_size, columns_of
+from xl_reserving.data.grids.grid import Grid, check_size, columns_of
 from xl_reserving.refusal import Refusal
 
 UNCALCULATED = "a formula with no stored result"
@@ -22,10 +22,12 @@ _MAX_CELLS = 50_000_000
 _FAULTY = re.compile(rb't="e"|(?:</f>|<f\b[^>]*/>)(?:<v\s*/>|<v></v>)?</c>')
 
 
-def read_sheets(path: Path, content: bytes, wanted: list[str], notices: list[str]) -> list[Grid]:
+def read_sheets(
+    path: Path, content: bytes, wanted: list[str], notices: list[str], limit_mb: int
+) -> list[Grid]:
     """The visible sheets or, if any are `wanted`, those."""
     try:
-        archive = _archive(path, content)
+        archive = _archive(path, content, limit_mb)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         is_xlsx = archive is not None and "xl/workbook.xml" in archive.namelist()
         faults = dict(_faults(archive)) if archive and is_xlsx else {}
@@ -47,12 +49,12 @@ def read_sheets(path: Path, content: bytes, wanted: list[str], notices: list[str
         raise Refusal(f"{path}: the workbook is damaged or cannot be read ({error}).") from None
 
 
-def _archive(path: Path, content: bytes) -> zipfile.ZipFile | None:
+def _archive(path: Path, content: bytes, limit_mb: int) -> zipfile.ZipFile | None:
     if not content.startswith(b"PK"):
         return None
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_MB * 10**6:
-        raise Refusal(f"{path}: the workbook unpacks to more than {MAX_FILE_MB:,} MB, the limit.")
+    if sum(entry.file_size for entry in archive.infolist()) > limit_mb * 10**6:
+        raise Refusal(f"{path}: the workbook unpacks to more than {limit_mb:,} MB, the limit.")
     return archive
 
 

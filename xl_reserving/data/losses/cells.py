@@ -17,7 +17,6 @@ from xl_reserving.data.losses.model import (
     NAMES,
     PAID,
     Account,
-    listed,
 )
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.planning import Plan
@@ -25,6 +24,7 @@ from xl_reserving.data.losses.records import Records
 from xl_reserving.data.losses.timing import PRIOR, Timed
 from xl_reserving.data.losses.totals import leave_out_totals
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 # Amounts by valuation, for each segment and origin as the file has it.
 _Rows: TypeAlias = dict[tuple[int, int], dict[int, float]]
@@ -98,7 +98,7 @@ def _check_repeats(table: Timed, given: Indices, cells: Indices, account: Accoun
             f"{block.grid.place(places[given[second]])}: this repeats the origin and age of "
             f"{first}. Remove one, or add a column of segments or claim numbers."
         )
-    headings = listed([repr(block.headings[place]) for place in names]) or "the date of loss"
+    headings = joined([repr(block.headings[place]) for place in names]) or "the date of loss"
     account.warn(
         f"{records.name}: rows that differ only in {headings} are added together. To keep them "
         "apart, add --column segment=HEADING."

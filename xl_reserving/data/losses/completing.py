@@ -16,9 +16,9 @@ from xl_reserving.data.losses.model import (
     check_size,
     counterparts,
     latest,
-    listed,
 )
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 # A measure that is lacking, as another plus or minus a third.
 _IMPLIED = (
@@ -83,7 +83,7 @@ def _continue(losses: Losses, history: Losses, account: Account) -> None:
     for segment in (segment for segment in losses.segments if segment.name in names):
         before, origins = old[names[segment.name]], set(segment.origins)
         if gone := [NAMES[m] for m in before.triangles if m not in segment.triangles]:
-            account.warn(f"{segment.name}: the data no longer has {listed(gone)}.")
+            account.warn(f"{segment.name}: the data no longer has {joined(gone)}.")
         if before.exposure.keys() - segment.exposure.keys():
             account.say("Exposure that the new data does not give is kept from the earlier study.")
             if not segment.exposure:
@@ -115,14 +115,14 @@ def _add_empty_periods(segment: Segment, calendar: Calendar, account: Account) -
         dates = {valued for _, valued in triangle}
         triangle |= {(origin, date): 0.0 for origin in empty for date in dates if date > origin}
     if empty:
-        labels = listed([str(calendar.label(origin)) for origin in empty])
+        labels = joined([str(calendar.label(origin)) for origin in empty])
         account.warn(f"{segment.name}: there is no data for {labels}, taken as having no claims.")
 
 
 def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None:
     lacking = [str(calendar.label(o)) for o in segment.origins if o not in segment.exposure]
     if segment.exposure and lacking:
-        account.warn(f"{segment.name}: there is no exposure for {listed(lacking)}.")
+        account.warn(f"{segment.name}: there is no exposure for {joined(lacking)}.")
     if len(segment.losses) > 1:
         paid, reported = (sum(segment.triangles[measure].values()) for measure in segment.losses)
         if min(paid, reported) > 0 and not 1 / 100 < paid / reported < 10:
@@ -137,7 +137,7 @@ def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None
         if behind:
             account.warn(
                 f"{segment.name}: there are no {NAMES[measure]} at the valuation date for "
-                f"{listed(behind)}. Any earlier amount is used, at its own age."
+                f"{joined(behind)}. Any earlier amount is used, at its own age."
             )
         holes = [
             f"{calendar.label(origin)} at {valued + calendar.step - origin} months"
@@ -146,4 +146,4 @@ def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None
             and (origin, valued + calendar.step) not in triangle
         ]
         if holes:
-            account.warn(f"{segment.name}: the {NAMES[measure]} are blank for {listed(holes, 4)}.")
+            account.warn(f"{segment.name}: the {NAMES[measure]} are blank for {joined(holes, 4)}.")

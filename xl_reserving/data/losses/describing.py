@@ -9,9 +9,9 @@ from xl_reserving.data.losses.model import (
     PAID,
     REPORTED,
     Account,
-    listed,
 )
 from xl_reserving.data.losses.records import Layout, Records
+from xl_reserving.wording import joined
 
 
 def described(table: Records) -> str:
@@ -35,7 +35,7 @@ def described(table: Records) -> str:
     parts = {
         f"{block.name}: ": layout,
         "Columns: ": ", ".join(used),
-        "Not used: ": listed(unused, 12),
+        "Not used: ": joined(unused, 12),
     }
     return " ".join(f"{start}{text}." for start, text in parts.items() if text)
 

@@ -7,7 +7,8 @@ import numpy as np
 from xl_reserving.data.losses.columns import Amounts, Column
 from xl_reserving.data.losses.headings import measure_in, role_of
 from xl_reserving.data.losses.listing import FIGURES, UNLABELLED, Listing
-from xl_reserving.data.losses.model import CASE, PAID, Account, listed
+from xl_reserving.data.losses.model import CASE, PAID, Account
+from xl_reserving.wording import joined
 
 # Those that reduce payments. Systems differ over their sign.
 _CREDITS = {"recoveries": "recover|salvage|subro|refund|^rec$", "voids": "void|revers|stop pay"}
@@ -39,7 +40,7 @@ def split_by_type(
             "--column measure=none.",
         )
     if unknown := [text for text in column.coded.values if source != PAID and not meaning(text)]:
-        account.warn(f"{name}: rows of {listed(list(map(repr, unknown)))} are not used.")
+        account.warn(f"{name}: rows of {joined(list(map(repr, unknown)))} are not used.")
     figures = amounts.pop(source)
     for credit in _CREDITS:
         if np.nansum(figures[meanings == credit]) > 0:

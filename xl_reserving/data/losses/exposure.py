@@ -6,12 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from xl_reserving.data.losses.gathering import Gathering, combined, repeats
-from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Account, Segment, listed
+from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Account, Segment
 from xl_reserving.data.losses.planning import Plan
 from xl_reserving.data.losses.records import Layout
 from xl_reserving.data.losses.timing import PRIOR, Timed
 from xl_reserving.data.losses.totals import is_called_total
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 
 def gather_exposure(
@@ -55,7 +56,7 @@ def _matched(
         elif label is None or is_undivided:
             whole |= {origin: whole.get(origin, 0) + x for origin, x in amounts.items()}
         else:
-            known = listed([repr(segment.name) for segment in into.segments])
+            known = joined([repr(segment.name) for segment in into.segments])
             account.warn(f"{source}: '{label}' is none of the segments ({known}).")
     if whole and into.segments[1:]:
         account.warn(f"{source}: every segment is given the whole exposure.")

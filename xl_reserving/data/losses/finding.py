@@ -12,10 +12,10 @@ from xl_reserving.data.losses.labelling import (
 from xl_reserving.data.losses.listing import FIGURES
 from xl_reserving.data.losses.model import (
     Account,
-    listed,
 )
 from xl_reserving.data.losses.options import NONE, Options
 from xl_reserving.refusal import Refusal, did_you_mean
+from xl_reserving.wording import joined
 
 MAX_FILES = 1_000
 
@@ -59,7 +59,7 @@ def _has_figures(block: Block) -> bool:
 def _nothing_found(path: Path, blocks: list[Block], rows: list[list[str]]) -> Refusal:
     headings = max(rows, key=lambda row: sum(map(bool, row)), default=[])
     headings = list(blocks[0].headings.values()) if blocks else headings
-    seen = listed([repr(cell[:30]) for cell in headings if cell], 12) or "none"
+    seen = joined([repr(cell[:30]) for cell in headings if cell], 12) or "none"
     lacking = "paid=HEADING or --column reported" if blocks else "origin"
     return Refusal(
         f"{path}: no triangle or list of losses is found. A list needs a column of origins or "

@@ -26,13 +26,13 @@ from xl_reserving.data.losses.model import (
     PAID,
     REPORTED,
     Account,
-    listed,
 )
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import parse_age
 from xl_reserving.data.losses.records import Layout, Records
 from xl_reserving.data.numbers import parse_number
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 _RESULTS = re.compile(r"\b(averages?|severity|ultimates?|ibnr|projected|completed)\b")
 _RATIOS = re.compile(r"\b(factors?|ratios?|ldfs?|age to age|percent\w*|rates?)\b")
@@ -166,7 +166,7 @@ def name_segments(tables: list[Records], account: Account) -> None:
     for table in (table for table in plain if names[table] in segments):
         table.segments = Coded.constant(names[table], len(table.origins.codes))
     account.warn(
-        f"The tables are taken as separate segments, to be added up: {listed(segments)}. If one "
+        f"The tables are taken as separate segments, to be added up: {joined(segments)}. If one "
         "includes another, choose with --sheet."
     )
 

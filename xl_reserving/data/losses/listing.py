@@ -25,12 +25,12 @@ from xl_reserving.data.losses.model import (
     MEASURES,
     REPORTED,
     Account,
-    listed,
 )
 from xl_reserving.data.losses.periods import either_period
 from xl_reserving.data.losses.rows import CLOCKS, data_rows, section_column
 from xl_reserving.data.numbers import BLANKS
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 UNLABELLED = "amount"
 FIGURES = (*MEASURES, REPORTED_CLAIMS, UNLABELLED)
@@ -112,7 +112,7 @@ def _chosen(block: Block, account: Account) -> dict[str, list[int]]:
             chosen[name] = best
             continue
         doubt = (
-            f"{block.name}: the columns {listed([repr(block.headings[p]) for p in best])} could "
+            f"{block.name}: the columns {joined([repr(block.headings[p]) for p in best])} could "
             f"each be the {name}. Name one with --column {name.split()[0]}=HEADING."
         )
         if name not in _OPTIONAL:

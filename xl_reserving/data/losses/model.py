@@ -104,8 +104,3 @@ def counterparts(new: list[Segment], old: list[str]) -> dict[str, str]:
 def latest(triangle: Triangle) -> dict[int, int]:
     """The last valuation of each origin."""
     return dict(sorted(triangle))
-
-
-def listed(items: list[str], most: int = 8) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + more

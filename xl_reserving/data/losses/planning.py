@@ -12,12 +12,13 @@ from xl_reserving.data.losses.calendar import (
     diagonals,
     written,
 )
-from xl_reserving.data.losses.model import MAX_PERIODS, MAX_YEARS, Account, Losses, listed
+from xl_reserving.data.losses.model import MAX_PERIODS, MAX_YEARS, Account, Losses
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import Kind
 from xl_reserving.data.losses.records import Layout
 from xl_reserving.data.losses.timing import PRIOR, Timed, Years, stated_valuation
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 _LONGEST_SILENCE = 20 * 12  # between origins, past which the older is more likely mistyped
 _RECENT = 24
@@ -55,7 +56,7 @@ def make_plan(
         if valuation not in valuations:
             raise Refusal(
                 f"--valuation-date: the data has no valuation at {written(valuation)}; its latest "
-                f"are {listed([written(each) for each in sorted(valuations, reverse=True)], 4)}."
+                f"are {joined([written(each) for each in sorted(valuations, reverse=True)], 4)}."
             )
         step, last_whole = _continued_diagonals(valuations, valuation, years, history, options)
     else:
@@ -70,7 +71,7 @@ def make_plan(
     if step > wanted:
         account.say(f"Origins are grouped, as they are valued only once a {GRAIN_NAMES[step]}.")
     if skipped := [written(each) for each in sorted(valuations) if not calendar.keeps(each)]:
-        account.say(f"Valuations not used (--development, --valuation-date): {listed(skipped)}.")
+        account.say(f"Valuations not used (--development, --valuation-date): {joined(skipped)}.")
 
     plan = Plan(calendar, 12 * options.first_origin + years.end % 12 if options.first_origin else 0)
     _check_origins(tables, plan)

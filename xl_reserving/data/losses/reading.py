@@ -25,13 +25,13 @@ from xl_reserving.data.losses.model import (
     NAMES,
     Account,
     Losses,
-    listed,
 )
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.planning import make_plan
 from xl_reserving.data.losses.records import Layout, Records, read_records
 from xl_reserving.data.losses.timing import Timed, put_in_time
 from xl_reserving.refusal import Refusal
+from xl_reserving.wording import joined
 
 _POLICY = re.compile("policy|underwriting|^uw?y?\\b|^py$", re.IGNORECASE)
 
@@ -59,7 +59,7 @@ def read_losses(
         notice_unused_amounts(table, account)
     complete(losses, history, account)
     account.say(
-        f"Segments: {listed([segment.name for segment in losses.segments])}. Measures: "
+        f"Segments: {joined([segment.name for segment in losses.segments])}. Measures: "
         f"{', '.join(dict.fromkeys(NAMES[m] for s in losses.segments for m in s.triangles))}."
     )
     return losses, account

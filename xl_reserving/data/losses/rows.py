@@ -9,8 +9,9 @@ import pyarrow as pa
 from xl_reserving.data.grids.grid import Indices, Mask
 from xl_reserving.data.losses.blocks import TIMES, Block, is_number, numbers_columns
 from xl_reserving.data.losses.columns import Column
-from xl_reserving.data.losses.model import Account, listed
+from xl_reserving.data.losses.model import Account
 from xl_reserving.data.losses.periods import either_period, parse_age
+from xl_reserving.wording import joined
 
 CLOCKS = (*TIMES, "transaction_date", "date")
 _SUMMARY = re.compile(r"\b(sub-?)?totals?\b|\b(sum|averages?|avg|mean|selected)\b", re.IGNORECASE)
@@ -87,7 +88,7 @@ def data_rows(
         if is_doubtful and not is_number(first):
             account.warn(f"{block.grid.name}, {passed[-1]}: it has figures but no origin.")
     if passed:
-        account.say(f"{block.grid.name}: passed over as totals or text: {listed(passed)}.")
+        account.say(f"{block.grid.name}: passed over as totals or text: {joined(passed)}.")
     return np.flatnonzero(is_data)
 
 

@@ -4,7 +4,8 @@ import re
 from itertools import combinations
 
 from xl_reserving.data.losses.gathering import Gathering
-from xl_reserving.data.losses.model import Account, Segment, latest, listed
+from xl_reserving.data.losses.model import Account, Segment, latest
+from xl_reserving.wording import joined
 
 _SURELY = re.compile(
     r"((grand |sub-?)?totals?\W*|combined\W*|all\b( segments| lines| coverages)?\W*)+",
@@ -25,7 +26,7 @@ def leave_out_totals(gathering: Gathering, account: Account) -> None:
         others = [each for each in gathering.segments if each is not segment]
         parts = _parts(segment, others)
         if parts:
-            account.say(f"'{segment.name}' is the sum of {listed(parts)}, and is left out.")
+            account.say(f"'{segment.name}' is the sum of {joined(parts)}, and is left out.")
         elif others and _SURELY.fullmatch(segment.name):
             account.warn(
                 f"'{segment.name}' is left out as a total, though it is not the others' sum."

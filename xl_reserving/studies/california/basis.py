@@ -107,10 +107,6 @@ class Item:
         return self.basis.book.page(number, f"{number}: {title}", self.section)
 
 
-def by_age(page: Page, ages: Iterable[int], caption: str = "") -> Table:
-    return page.table("Age in months", {age: age for age in ages}, caption)
-
-
 def add_selected(
     table: Table, default: Content, given: Mapping[Key, float], format: Format, what: str
 ) -> Cells:

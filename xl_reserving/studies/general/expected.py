@@ -74,8 +74,8 @@ def expected_page(
     overall = add_overridden_figure(
         figures, "loss ratio", figures.add("Default loss ratio", default, ratio), ratio
     )
-    decay = figures.add("Cape Cod: weight of an origin one period away", Selection(1), PERCENT)
-    trend = figures.add("Cape Cod: change in the loss ratio each period", Selection(0), PERCENT)
+    decay = figures.add(pages.DECAY, Selection(1), PERCENT)
+    trend = figures.add(pages.CAPE_COD_TREND, Selection(0), PERCENT)
 
     entered = table.inputs("Entered ratio", {}, ratio, kind=Selection)
     selected = table.column("Selected ratio", override(entered, overall), ratio)
@@ -103,7 +103,7 @@ def _frequency_severity(
     lead = projections[frame.lead]
     table = frame.table(page, "From claim counts: the frequency-severity method")
     figures = page.figures(pages.ITEM, "Severity")
-    trend = figures.add("Annual trend in severity", Selection(0), PERCENT)
+    trend = figures.add(pages.SEVERITY_TREND, Selection(0), PERCENT)
     claims = table.column(
         "Ultimate claims", linked(projections[CLAIMS].ultimate), COUNT, total=True
     )

@@ -19,7 +19,7 @@ def levels_page(frame: Frame, experience: Experience) -> tuple[Cells, Check]:
     term = figures.add("Policy term in months", Selection(12), WHOLE)
     kind = Selection(int(frame.basis.study.losses.by_policy), (0, 1))
     by_policy = figures.add("1 if the origins are policy periods", kind, WHOLE)
-    trend = figures.add("Annual trend in losses over exposure", Selection(0), FINE_PERCENT)
+    trend = figures.add(pages.LOSS_TREND, Selection(0), FINE_PERCENT)
 
     table = frame.table(page, "To the current rates and the newest period's costs")
     rows = {number: number for number in range(1, _RATE_CHANGES + 1)}

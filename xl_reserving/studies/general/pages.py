@@ -5,7 +5,7 @@ Stored workbooks have these words, so a change to one needs a migration.
 
 from xl_reserving import conventions
 from xl_reserving.data.losses.model import CLAIMS, CLOSED, PAID, REPORTED
-from xl_reserving.sheets.pages import full_title
+from xl_reserving.sheets import pages as kit
 from xl_reserving.studies import front
 
 COVER, SETTINGS, DATA, BENCHMARK = "Cover", "Settings", "Data", "Benchmark"
@@ -51,13 +51,14 @@ TITLES = {
     CHANGE: "Change since the previous study",
     PREVIOUS: "The previous study",
 }
-NUMBERS = {full_title(number, title or number): number for number, title in TITLES.items()}
+NUMBERS = {kit.full_title(number, title or number): number for number, title in TITLES.items()}
 # Pages whose rows depend on the run, so that a difference in them is not the user's doing.
 REMADE = (front.SUMMARY, front.CHECKS, front.NOTES, DATA, CARRIED, MOVEMENT, CHANGE)
 TAB_ROOM = 31 - len(" Reported tail")
 
 # What heads a table's labels.
-PERIOD, AGE, SETTING, OPTION, FILE = "Origin period", "Age in months", "Setting", "Option", "File"
+PERIOD, SETTING, OPTION, FILE = "Origin period", "Setting", "Option", "File"
+AGE = kit.AGE
 ITEM, GONE = "Item", "Segment no longer in the data"
 VALUE, PATH, OPTION_NAME = "Value", "Path", "Name"
 SEGMENT, YEAR, METHOD, SCENARIO, TIE = "Segment", "Year", "Method", "Scenario", "Tie to the source"
@@ -111,6 +112,12 @@ ENTERED_SHARE, SHARE, OCCURRED = (
 OCCURRED_CHANGE = "Change in losses occurred"
 YEAR_END_AGE = "Age at the year end"
 ROLL_FORWARD_FACTS = (VALUE, YEAR_END_AGE)  # the columns in which it has constants of ours
+BASIS, FIRST_BASIS = "Basis", "Exponential"
+LOSS_TREND, SEVERITY_TREND = "Annual trend in losses over exposure", "Annual trend in severity"
+DECAY = "Cape Cod: weight of an origin one period away"
+CAPE_COD_TREND = "Cape Cod: change in the loss ratio each period"
+# Selections with no Entered cell, which are overrides once they are changed.
+DEFAULTS = {BASIS: FIRST_BASIS, LOSS_TREND: 0, SEVERITY_TREND: 0, DECAY: 1, CAPE_COD_TREND: 0}
 # Rows and columns that only some valuations have.
 OCCASIONAL = (PART_PERIOD, NOT_OCCURRED, ENTERED_SHARE, SHARE, OCCURRED, OCCURRED_CHANGE, "Prior")
 

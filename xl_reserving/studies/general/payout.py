@@ -93,7 +93,7 @@ def _run_off(frame: Frame, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
     """The pattern carried on to 100%. One that fell back would imply wild payments and refunds."""
     ages = pattern.triangle.ages
     later = range(ages[-1] + 12, ages[-1] + 12 * MAX_RUN_OFF_YEARS + 1, 12)
-    table = page.table(pages.AGE, {age: age for age in (*ages, *later)}, "Payout pattern")
+    table = page.by_age((*ages, *later), "Payout pattern")
     age = table.label_column
     selected = table.column(
         "Selected share", {each: pattern.share.at(each) for each in ages}, PERCENT

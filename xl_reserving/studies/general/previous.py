@@ -33,7 +33,7 @@ def previous_page(frame: Frame, previous: PreviousSegment, now: Mapping[str, Tri
     results = {h: table.column(h, as_inputs(x), total=True) for h, x in previous.results.items()}
 
     ages = sorted({age for cdf in previous.cdf.values() for age in cdf})
-    table = page.table(pages.AGE, {age: age for age in ages}, "Patterns")
+    table = page.by_age(ages, "Patterns")
 
     def add_patterns(heading: str, patterns: dict[str, dict[int, float]]) -> dict[str, Cells]:
         with table.group(heading):

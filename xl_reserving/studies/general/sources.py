@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from xl_reserving.data.losses.calendar import written
-from xl_reserving.data.losses.model import PAID, REPORTED, listed
+from xl_reserving.data.losses.model import PAID, REPORTED
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import DATE, PROSE, Format
 from xl_reserving.sheets.pages import Page, Text
@@ -12,6 +12,7 @@ from xl_reserving.studies.front import Check, add_chapters
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.basis import Basis
 from xl_reserving.studies.general.segment import Results
+from xl_reserving.wording import joined
 
 _NOTES = 3
 _LEFT_DATE = Format(DATE.code, PROSE.width, "left", wraps=True)
@@ -32,7 +33,7 @@ def cover_page(basis: Basis) -> None:
     cover.add(
         "Origin periods", f"{calendar.label(min(origins))} to {calendar.label(max(origins))}", PROSE
     )
-    cover.add("Segments", listed([segment.name for segment in study.losses.segments], 20), PROSE)
+    cover.add("Segments", joined([segment.name for segment in study.losses.segments], 20), PROSE)
     notes = [*study.wording.notes, *[None] * (_NOTES - len(study.wording.notes))]
     for number, note in enumerate(notes, 1):
         cover.add(f"{pages.NOTE} {number}", Selection(note), PROSE)

@@ -46,7 +46,7 @@ class TailPage:
         ]
         self._tails = page.table(pages.TAIL_BASIS, {name: name for name in names})
         self._figures = page.figures(pages.ITEM, pages.VALUE)
-        self._by_age = table = page.table(pages.AGE, {age: age for age in ages[:-1]})
+        self._by_age = table = page.by_age(ages[:-1])
         self._tail = self._tails.column("Tail", None, _FINE)
         self._factors = table.column("Selected factor", None, _FINE)
         self._include = table.column(pages.USED_IN_FIT, Selection(1, (0, 1)), WHOLE)
@@ -147,9 +147,9 @@ class TailPage:
 
     def _select(self, figures: Figures) -> Cells:
         basis, names = self._frame.basis, self._tails.label_column
-        first = next(iter(_CURVES))
+        first = pages.FIRST_BASIS
         last = figures.add(pages.LAST_AGE, self._ages[-1], WHOLE)
-        choice = figures.add("Basis", Selection(first, list(map(str, names.rows))), CHOICE)
+        choice = figures.add(pages.BASIS, Selection(first, list(map(str, names.rows))), CHOICE)
         chosen = EXCEL.INDEX(
             self._tail.whole_column,
             EXCEL.MATCH(override(choice, term(first)), names.whole_column, 0),

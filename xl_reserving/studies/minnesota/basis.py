@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
 
 from xl_reserving.cells import date_serial
 from xl_reserving.sheets.book import Book, Section
@@ -20,6 +19,7 @@ from xl_reserving.sheets.formats import (
 )
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures, Input, Selection, Table
+from xl_reserving.studies import front
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.inputs import FACTORS, REST, TRIANGLES, Inputs, Retention
 
@@ -69,12 +69,11 @@ class Basis:
         return described(EXCEL.CHOOSE(self.position, *map(amount, self.inputs.retentions)), words)
 
     def _dates(self, figures: Figures) -> None:
-        def add(label: str, day: date, name: str) -> Cells:
-            return figures.add(label, Input(date_serial(day)), DATE, name=name)
-
-        valued = add("Valuation date", self.inputs.valuation_date, "valuation_date")
-        self.valuation_date = self.book.valuation_date = valued
-        self.year_end = end = add("Year end", self.inputs.year_end, "year_end")
+        valued = front.add_valuation_date(self.book, figures, self.inputs.valuation_date)
+        end = figures.add(
+            "Year end", Input(date_serial(self.inputs.year_end)), DATE, name="year_end"
+        )
+        self.valuation_date, self.year_end = valued, end
         years, months = (part(end) - part(valued) for part in (EXCEL.YEAR, EXCEL.MONTH))
         self.months = figures.add(
             "Months of the year that have passed",

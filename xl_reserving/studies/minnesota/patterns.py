@@ -1,12 +1,11 @@
 """The payout curves, read at the ages that each valuation needs."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override
 from xl_reserving.sheets.formats import FINE_PERCENT, decimals
-from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
 from xl_reserving.studies.front import Check, count_where
 from xl_reserving.studies.minnesota import pages
@@ -50,12 +49,12 @@ def patterns_page(basis: Basis, curves: Mapping[Retention, Curve]) -> Patterns:
             1,
         )
     )
-    table = _table(whole, (age for end in ends for age in (end - 12 + months, end)))
+    table = whole.by_age(age for end in ends for age in (end - 12 + months, end))
     whole_years = _shares(
         basis, table, {r: curve.at(table.label_column) for r, curve in curves.items()}
     )
 
-    table = _table(latest, (months, *ends))
+    table = latest.by_age((months, *ends))
     note = "Its accidents are older than a whole year's by half the rest of the year."
     older = table.label_column + (12 - basis.months) / 2
     read_at = table.column(
@@ -63,7 +62,7 @@ def patterns_page(basis: Basis, curves: Mapping[Retention, Curve]) -> Patterns:
     )
     latest_year = _shares(basis, table, {r: curve.at(read_at) for r, curve in curves.items()})
 
-    year_end = _year_end(basis, _table(at_year_end, ends), whole_years)
+    year_end = _year_end(basis, at_year_end.by_age(ends), whole_years)
     falls = [
         count_where(paid.over(paid.rows[1:]).whole_column < paid.over(paid.rows[:-1]).whole_column)
         for shares in (whole_years, *year_end.values())
@@ -79,10 +78,6 @@ def patterns_page(basis: Basis, curves: Mapping[Retention, Curve]) -> Patterns:
         ),
     ]
     return Patterns(whole_years, latest_year, year_end, final_age // 12, checks)
-
-
-def _table(page: Page, ages: Iterable[int]) -> Table:
-    return page.table("Age in months", {age: age for age in ages})
 
 
 def _shares(

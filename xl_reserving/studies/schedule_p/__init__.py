@@ -1,10 +1,8 @@
 """Development patterns implied by the latest column of Schedule P, Parts 2 to 4."""
 
-from xl_reserving.cells import date_serial
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.formats import COUNT, DATE, FACTOR
+from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input
 from xl_reserving.studies import front
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.schedule_p.inputs import read_inputs
@@ -31,11 +29,10 @@ def declare(folder: StudyFolder) -> Book:
     book = Book(inputs.title, "schedule-p", inputs.units, largest, order)
     summary = book.page(front.SUMMARY)
     settings = book.page(_SETTINGS).figures("Setting", "Value", numbered=False)
-    valued = Input(date_serial(inputs.valuation_date))
-    book.valuation_date = settings.add("Valuation date", valued, DATE, name="valuation_date")
+    valued = front.add_valuation_date(book, settings, inputs.valuation_date)
     front.notes_page(book, _METHOD, inputs.notes)
     patterns = [
-        add_patterns(book.page(PAGE, section=book.section(s.name, s.name)), s, book.valuation_date)
+        add_patterns(book.page(PAGE, section=book.section(s.name, s.name)), s, valued)
         for s in inputs.segments
     ]
     _summarise(summary, patterns)

@@ -22,6 +22,7 @@ from xl_reserving.sheets.formats import (
 )
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.studies import front
 from xl_reserving.studies.tennessee.inputs import Inputs, Values
 
 SETTINGS = "Settings"
@@ -66,8 +67,7 @@ class Basis:
 def settings_page(book: Book, inputs: Inputs) -> Basis:
     page = book.page(SETTINGS, "Settings, ages and trend")
     figures = page.figures("Setting", "Value", numbered=False)
-    valued = Input(date_serial(inputs.valuation_date))
-    book.valuation_date = figures.add("Valuation date", valued, DATE, name="valuation_date")
+    valued = front.add_valuation_date(book, figures, inputs.valuation_date)
     rate = figures.add(
         "Discount rate", Selection(inputs.discount_rate), FINE_PERCENT, name="discount_rate"
     )
@@ -107,7 +107,7 @@ def settings_page(book: Book, inputs: Inputs) -> Basis:
         note="Brings an accident year to the cost level of Exhibit 2-C.",
     )
     return Basis(
-        *(inputs, book, book.valuation_date, rate, payment_timing, rounding_digits, levels),
+        *(inputs, book, valued, rate, payment_timing, rounding_digits, levels),
         *(starts, ends, ages, exact_ages, trend),
     )
 

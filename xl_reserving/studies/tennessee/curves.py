@@ -39,9 +39,7 @@ def curve_page(
     """Returns the factor to ultimate of each accident year, and of the year before the first."""
     title = f"{SUBJECTS[measure]} factors to ultimate"
     page = basis.book.page(f"{APPENDICES[measure]} fit", title, section)
-    points = page.table(
-        "Age in months", {age: age for age in data.factors.keys}, "Selected factors"
-    )
+    points = page.by_age(data.factors.keys, "Selected factors")
     selected = _selected(points, data, links)
     curve = _fit(page, points, selected, data) if _ages_developing(data) >= 2 else None
 

@@ -9,7 +9,6 @@ from xl_reserving.sheets.footnotes import Footnote
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
-from xl_reserving.studies.california.basis import by_age
 from xl_reserving.studies.california.inputs import MEDICAL, SEGMENTS
 from xl_reserving.studies.california.reading.triangles import ALTERNATIVE_LINES, alternative_ages
 from xl_reserving.studies.california.review.chain import Review
@@ -55,7 +54,7 @@ class Methods:
         }
 
     def _entered_factors(self, page: Page) -> None:
-        inputs, table = self.basis.inputs, by_age(page, range(12, self._oldest + 1, 12))
+        inputs, table = self.basis.inputs, page.by_age(range(12, self._oldest + 1, 12))
         self._entered = {}
         for segment in SEGMENTS:
             with table.group(segment.capitalize()):

@@ -6,7 +6,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr, Key, described
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import THOUSANDS, Basis, by_age
+from xl_reserving.studies.california.basis import THOUSANDS, Basis
 from xl_reserving.studies.california.trends import add_projected
 from xl_reserving.studies.rows import span
 
@@ -75,7 +75,7 @@ def claim_pages(basis: Basis, sheet: Page, frequency: Cells) -> Claims:
 def _patterns(basis: Basis, page: Page) -> tuple[Cells, Cells, Cells]:
     """Returns the latest factors to ultimate, shares reported and closing rates."""
     given = basis.inputs.tables["claim_patterns"]
-    table = by_age(page, span(given["factor"], 12))
+    table = page.by_age(span(given["factor"], 12))
     for prefix, year in (("previous_", basis.latest - 1), ("", basis.latest)):
         factors = given[f"{prefix}factor"]
         both = [age for age in given[f"{prefix}closed"] if age in factors]

@@ -16,7 +16,7 @@ from xl_reserving.sheets.expressions import (
 from xl_reserving.sheets.formats import FACTOR, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.california.basis import Basis, add_selected, by_age
+from xl_reserving.studies.california.basis import Basis, add_selected
 from xl_reserving.studies.california.grids import Grid, given_grid
 from xl_reserving.studies.california.inputs import INCURRED, PAID, SETTLED
 from xl_reserving.studies.rows import span
@@ -32,7 +32,7 @@ class Pattern:
 
 def incurred_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None) -> Pattern:
     given = basis.inputs.factors[segment, INCURRED]
-    table = by_age(page, span(given, 12))
+    table = page.by_age(span(given, 12))
     _add_quarterly(basis, table, quarterly)
     links = table.inputs(f"Selected incurred {segment}", given, FACTOR, kind=Selection)
     return _pattern(table, basis.book.require(links, len(given)))
@@ -45,7 +45,7 @@ def paid_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None) ->
         grid = given_grid(page, f"Paid {segment} link ratios", history, FACTOR, links=True)
         line = grid.average(3)
         averages = {age: line.at(age) for age in grid.ages}
-    table = by_age(page, span(given, 12))
+    table = page.by_age(span(given, 12))
     _add_quarterly(basis, table, quarterly)
     # With neither an average nor an entry, the empty text is an error further on.
     none = described(BLANK, "any average above")
@@ -58,7 +58,7 @@ def paid_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None) ->
 def selected_page(
     basis: Basis, page: Page, segment: str, paid: Pattern, adjusted: Mapping[Key, Expr]
 ) -> Pattern:
-    table = by_age(page, span(paid.links.rows, 12))
+    table = page.by_age(span(paid.links.rows, 12))
     defaults = dict.fromkeys(table.rows, paid.links) | dict(adjusted)
     given = basis.inputs.factors[segment, SETTLED]
     pattern = _pattern(table, add_selected(table, defaults, given, FACTOR, f"Settled {segment}"))

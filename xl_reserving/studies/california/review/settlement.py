@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, when_given
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Value
-from xl_reserving.studies.california.basis import Basis, by_age
+from xl_reserving.studies.california.basis import Basis
 from xl_reserving.studies.california.grids import Grid, derived_grid, given_grid
 from xl_reserving.studies.california.review.development import Pattern
 
@@ -49,7 +49,7 @@ def settlement_pages(
         "Relativity", columns, when_given(shares, shares / usual), FACTOR
     )
 
-    table = by_age(sheet.part("Exhibit 2.5.6", "Adjusted paid link ratios"), ages)
+    table = sheet.part("Exhibit 2.5.6", "Adjusted paid link ratios").by_age(ages)
     response, scales = basis.settings["settlement_response"], {}
     with table.group("Adjustment ratio"):
         for year in inputs.bases:

@@ -20,16 +20,16 @@ from xl_reserving.calc.references import (
 from xl_reserving.calc.spelling import respelled
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.carrying.labels import Landmarks, labelled
 from xl_reserving.cells import Cell
-from xl_reserving.conventions import CHECKS_NAME, SUBTITLE_JOINT
-from xl_reserving.runs.labels import Landmarks, labelled
+from xl_reserving.conventions import CHECKS_NAME, SUBTITLE, SUBTITLE_JOINT, TITLE
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input
 from xl_reserving.studies.general import pages
 
-_TITLE, _SUBTITLE, _DATE = (2, 1), (3, 1), (4, 1)
+_DATE = (4, 1)
 
 
 def _sheets_in_use(book: Workbook) -> set[str]:
@@ -58,11 +58,11 @@ class StoredPages:
             # A sheet of the user's own may be named like a page that a later release brought.
             is_dated = _DATE in sheet.formulas and "valuation_date" in sheet.formulas[_DATE].text
             by_tab = [n for n in pages.TITLES if is_dated and f" {sheet.name}".endswith(f" {n}")]
-            number = pages.NUMBERS.get(str(sheet.values.get(_TITLE))) or max(
+            number = pages.NUMBERS.get(str(sheet.values.get(TITLE))) or max(
                 by_tab, key=len, default=None
             )
             if number and _DATE in sheet.formulas:
-                segment, joint, _ = str(sheet.values.get(_SUBTITLE)).partition(SUBTITLE_JOINT)
+                segment, joint, _ = str(sheet.values.get(SUBTITLE)).partition(SUBTITLE_JOINT)
                 self.sheets.setdefault((segment if joint else None, number), sheet)
         self.segments = list(dict.fromkeys(segment for segment, _ in self.sheets if segment))
         ours = set(self.sheets.values())

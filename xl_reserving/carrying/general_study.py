@@ -2,10 +2,10 @@
 
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet
+from xl_reserving.carrying.as_built import AsBuilt, was_changed
+from xl_reserving.carrying.counterparts import Counterparts, Pair
+from xl_reserving.carrying.edits import Edits
 from xl_reserving.cells import CellError, same
-from xl_reserving.runs.as_built import AsBuilt, was_changed
-from xl_reserving.runs.counterparts import Counterparts, Pair
-from xl_reserving.runs.edits import Edits
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.tables import Carried, Input, Selection
 from xl_reserving.studies.general import pages

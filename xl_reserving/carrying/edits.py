@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from xl_reserving.calc.outlines import outline
 from xl_reserving.calc.references import Position
+from xl_reserving.carrying.counterparts import Counterparts, Pair
 from xl_reserving.cells import same
-from xl_reserving.runs.counterparts import Counterparts, Pair
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.layout import TITLE_ROWS
 from xl_reserving.studies.front import CHECKS, NOTES

@@ -10,8 +10,8 @@ from lxml import etree
 
 from xl_reserving.calc.package import OPEN_XML, Package
 from xl_reserving.calc.workbook import Workbook
+from xl_reserving.carrying.labels import Landmarks, labelled
 from xl_reserving.cells import Cell, same
-from xl_reserving.runs.labels import Landmarks, labelled
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.tables import Selection
 

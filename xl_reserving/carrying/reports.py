@@ -6,10 +6,10 @@ from xl_reserving.calc.outlines import outline
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.storing import store_value
 from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.carrying.as_built import recorded_selections, was_changed
+from xl_reserving.carrying.labels import Landmarks, labelled
 from xl_reserving.cells import same
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs.as_built import recorded_selections, was_changed
-from xl_reserving.runs.labels import Landmarks, labelled
 from xl_reserving.sheets.tables import Selection
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from xl_reserving.calc import copying
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.references import cell_name
-from xl_reserving.runs.counterparts import Counterparts
+from xl_reserving.carrying.counterparts import Counterparts
 from xl_reserving.sheets.charts import Chart
 from xl_reserving.studies.general.carried import Log, Outcome
 
