@@ -1,6 +1,7 @@
 """The repository as a whole: generated files are current, and the wheel stands alone."""
 
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,7 @@ import zipfile
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from tests.support import ROOT, approximately, parts, succeed, values
+from tests.support import ROOT, approximately, parts, run, succeed, values
 from tools.examples import example_files
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs.reference import reference_markdown
@@ -26,12 +27,36 @@ def test_the_examples_are_current():
         assert (ROOT / name).read_bytes() == content, REGENERATE
 
 
-def test_the_readmes_first_commands_print_what_it_shows(here):
+def test_the_readmes_first_command_prints_what_it_shows(here):
     readme = (ROOT / "README.md").read_text("utf-8")
     shutil.copytree(ROOT / "examples", "examples")
-    build, refresh = re.findall(r"bin/xl-reserving (.*)", readme)
+    [build] = re.findall(r"bin/xl-reserving (.*)", readme)
     assert re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1] in succeed(*build.split()).out
-    assert "Change in the ultimates" in succeed(*refresh.split()).out
+
+
+def test_the_tutorials_commands_print_what_it_shows(here):
+    tutorial, printed = (ROOT / "docs" / "tutorial.md").read_text("utf-8"), ""
+    shutil.copytree(ROOT / "examples", "examples")
+    for kind, block in re.findall(r"```(sh|text)\n(.*?)```", tutorial, re.DOTALL):
+        assert kind == "sh" or block in printed
+        for command in re.findall(r"^xl-reserving (.*)", block, re.MULTILINE):
+            if not command.endswith(".pdf") or shutil.which("soffice"):
+                outcome = run(*shlex.split(command))
+                assert outcome.status == int(command.startswith("diff")), outcome.err
+                printed = outcome.out
+
+
+def test_the_manuals_links_lead_somewhere():
+    def anchors(page):
+        headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+        return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8")):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            assert target.exists(), (page.name, link)
+            assert not anchor or anchor in anchors(target), (page.name, link)
 
 
 def formulas(path):

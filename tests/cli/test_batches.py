@@ -105,6 +105,7 @@ def test_an_array_may_change_size_between_scenarios(sums):
         ("Name,Sheet!A1\né,1250.5\n", "utf-8"),
         ('My tests\n\nname,Sheet!A1,\r\né,"$1,250.50",\r\n\r\n', "utf-8-sig"),
         ("Scenario;'Sheet'!A1\né;1.250,5\n", "cp1252"),
+        ("Sheet!A1,Notes,Name\n1250.5,as before,é\n", "utf-8"),
         ("\tSheet!$A$1\né\t1250,5\n", "utf-16"),
     ],
 )
@@ -113,6 +114,16 @@ def test_a_table_as_people_save_it(sums, text, encoding):
     succeed("recalc", sums, "--scenarios", table, "--result", "Sheet!C1", "-o", "out.json")
     [result] = json.loads(Path("out.json").read_text("utf-8"))["scenarios"]
     assert (result["Scenario"], result["Sheet!C1"]) == ("é", 3751.5)
+
+
+def test_dates_as_a_spreadsheet_saves_them(small_book):
+    table = write("Valuation date\n31/12/2025\n1/6/2026\n30 Jun 2027\n", "s.csv")
+    days = [
+        each["Valuation date"] for each in scenarios(small_book, table, "--result", "master_check")
+    ]
+    assert days == ["2025-12-31", "2026-06-01", "2027-06-30"]
+    table = write("Valuation date\n1/6/2026\n", "s.csv")
+    assert "dates as 2024-06-30" in refusal("recalc", small_book, "--scenarios", table)
 
 
 def test_a_table_may_be_a_workbook_and_text_stays_text(sums):

@@ -9,6 +9,7 @@ from xl_reserving.cells import ERROR_CODES
 from xl_reserving.data.grids import read_grids
 from xl_reserving.data.grids.grid import Grid
 from xl_reserving.data.grids.spreadsheets import UNCALCULATED
+from xl_reserving.data.losses.periods import Kind, order_shown, parse_period
 from xl_reserving.data.numbers import LARGEST, evident_mark, parse_number
 from xl_reserving.data.text import MAX_TEXT_MB
 from xl_reserving.refusal import Refusal
@@ -17,11 +18,13 @@ MAX_SCENARIOS = 10_000
 _TITLE_ROWS = 20
 _UNCHANGED = ("", "-", "\u2013", "\u2014")
 _NAMES = re.compile(r"((scenario|case|run)[ _]?)?(name|label|id|number)?s?|unnamed: 0", re.I)
+_REMARKS = re.compile(r"(note|remark|comment|description)s?", re.I)
 
 
 class Value(NamedTuple):
     text: str
     number: float | None
+    day: str | None  # as 2024-06-30
     place: str  # in the file
 
 
@@ -56,18 +59,23 @@ def read_scenarios(
     if len(rows) > MAX_SCENARIOS or len(grid.lines) > 2 * MAX_SCENARIOS:
         raise Refusal(f"{grid.name}: more than {MAX_SCENARIOS:,} scenarios, the limit.")
     used = [c for c, heading in enumerate(headings) if heading or any(row[c] for _, row in rows)]
-    first = headings[used[0]]
-    naming = used.pop(0) if _NAMES.fullmatch(first) and _fault(locate, first) else None
+    others = [column for column in used if _fault(locate, headings[column])]
+    naming = next(
+        (c for c in others if _NAMES.fullmatch(headings[c]) and (headings[c] or c == used[0])), None
+    )
+    remarks = [column for column in others if _REMARKS.fullmatch(headings[column])]
+    used = [column for column in used if column not in (naming, *remarks)]
     _check_headings(grid, top, {column: headings[column] for column in used}, locate)
     if not rows:
         raise Refusal(f"{grid.name}: there is no scenario below the headings.")
 
     texts = {row[column] for _, row in rows for column in used}
     mark = "." if grid.separator == "," else evident_mark(texts)
+    orders = {order_shown(text) for text in texts} - {None}
     scenarios = []
     for count, (number, row) in enumerate(rows, 1):
         given = (column for column in used if row[column] not in _UNCHANGED)
-        values = {headings[c]: _value(row[c], mark, grid.place(number, c)) for c in given}
+        values = {headings[c]: _value(row[c], mark, orders, grid.place(number, c)) for c in given}
         scenarios.append(Scenario((naming is not None and row[naming]) or str(count), values))
     return [headings[column] for column in used], scenarios
 
@@ -99,7 +107,7 @@ def _fault(locate: Callable[[str], object], heading: str) -> str | None:
     return None
 
 
-def _value(text: str, mark: str | None, place: str) -> Value:
+def _value(text: str, mark: str | None, orders: set[bool | None], place: str) -> Value:
     if text == UNCALCULATED or text in ERROR_CODES:
         raise Refusal(f"{place}: it holds {text}.")
     number = parse_number(text, mark or ".")
@@ -110,4 +118,12 @@ def _value(text: str, mark: str | None, place: str) -> Value:
         )
     if number is not None and abs(number) >= LARGEST:
         raise Refusal(f"{place}: {text} is too large; the limit is {LARGEST:,.0f}.")
-    return Value(text, number, place)
+    return Value(text, number, None if number is not None else _day(text, orders), place)
+
+
+def _day(text: str, orders: set[bool | None]) -> str | None:
+    """Only if it is the same date in each order of day and month that the table allows."""
+    readings = {parse_period(text, bool(order)) for order in orders or (True, False)} - {None}
+    if len(readings) != 1 or not (period := readings.pop()) or period.kind is not Kind.DAY:
+        return None
+    return f"{period.month // 12:04}-{period.month % 12 + 1:02}-{period.day:02}"

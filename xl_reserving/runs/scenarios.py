@@ -51,8 +51,8 @@ def run_scenarios(
         check_not_data(output, path, book)
     for assignment in assignments:
         assign(book, assignment)
-    headings, scenarios = read_scenarios(table, partial(input_cell, book), notices)
-    inputs = {heading: input_cell(book, heading) for heading in headings}
+    headings, scenarios = read_scenarios(table, partial(_input, book), notices)
+    inputs = {heading: _input(book, heading) for heading in headings}
     looks = Looks(book)
     changes = [dict(_changes(book, looks, inputs, scenario)) for scenario in scenarios]
     results = _results(book, targets)
@@ -83,16 +83,24 @@ def run_scenarios(
     return outcomes
 
 
+def _input(book: Workbook, heading: str) -> _Cell:
+    """A name may be written as words: Discount rate."""
+    name = heading.replace(" ", "_")
+    return input_cell(book, name if book.definition(name, None) else heading)
+
+
 def _changes(
     book: Workbook, looks: Looks, inputs: dict[str, _Cell], scenario: Scenario
 ) -> Iterator[tuple[_Cell, Cell]]:
     """A cell that holds text takes text, and one that is formatted for a number takes no text."""
-    for heading, (text, number, place) in scenario.values.items():
+    for heading, (text, number, day, place) in scenario.values.items():
         sheet, position = cell = inputs[heading]
         if isinstance(sheet.values.get(position), str):
             yield cell, text
             continue
-        value = typed_in(book, *cell, text, f"{place}: {heading}") if number is None else number
+        value = (
+            typed_in(book, *cell, day or text, f"{place}: {heading}") if number is None else number
+        )
         if isinstance(value, str) and looks.at(*cell).code.casefold() not in ("general", "@"):
             raise Refusal(f"{place}: {heading} takes a number, but '{text}' is text.")
         yield cell, value
