@@ -16,7 +16,7 @@ from pypdf import PdfReader
 from tests.general.working import changed, study
 from tests.hosts.test_calc import without_results
 from tests.losses.made_up import wide, write
-from tests.support import Exhibits, approximately, parts, refusal, run, succeed, values
+from tests.support import Exhibits, approximately, parts, refusal, run, succeed, values, write_parts
 from xl_reserving.delivery import printers
 from xl_reserving.studies import TEMPLATES
 
@@ -48,7 +48,8 @@ def own_book(cells, names=None, name="own.xlsx"):
 
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_the_copy_recalculates_in_plain_libreoffice_to_the_same_values(built, resave, name):
-    assert succeed("export", built(name).path, "-o", "copy.xlsx").err == ""
+    notes = succeed("export", built(name).path, "-o", "copy.xlsx").err
+    assert bool(notes) == (name == "minnesota")  # some of whose results are too long for a formula
     found = values(resave(without_results("copy.xlsx", "bare.xlsx")))
     assert found.pop(("Summary", "A1")).startswith("XLR_ results are fixed values")
     assert found == approximately(values(built(name).path))
@@ -85,6 +86,14 @@ def test_only_the_calls_become_values(here):
     before = values("copy.xlsx")
     succeed("recalc", "copy.xlsx")
     assert values("copy.xlsx") == before
+
+
+def test_a_call_beside_something_that_needs_excel_keeps_its_stored_value(here):
+    succeed("recalc", own_book({"A1": "=XLR_LATEST(5)+2"}))
+    contents, part = parts("own.xlsx"), "xl/worksheets/sheet1.xml"
+    write_parts("own.xlsx", contents | {part: contents[part].replace(b"+2", b"+MYMACRO()")})
+    succeed("export", "own.xlsx", "-o", "copy.xlsx")
+    assert openpyxl.load_workbook("copy.xlsx").active["A1"].value == 7
 
 
 def test_a_copy_saved_by_libreoffice_is_checked_and_compared_alike(built, resave):

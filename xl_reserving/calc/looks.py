@@ -45,6 +45,18 @@ class Looks:
         moment = datetime.fromordinal(EPOCH.toordinal()) + timedelta(seconds=seconds)
         return moment.isoformat().removesuffix("T00:00:00")
 
+    def words(self, value: Cell, look: Look, digits: int, thousands: str = ",") -> str:
+        if isinstance(value, bool):
+            return str(value).upper()
+        if not isinstance(value, float):
+            return value or ""
+        if day := self.day(value, look):
+            return day
+        if "%" in look.code:
+            return f"{100 * value:z{thousands}.{digits}g}%"
+        is_long = 10 ** (digits - 2) <= abs(value) + 0.5 < 1e15
+        return f"{value:{thousands}.0f}" if is_long else f"{value:z{thousands}.{digits}g}"
+
     def _read(self, styles: Element) -> None:
         codes = _BUILT_IN | {
             each.get("numFmtId", ""): _LITERALS.sub("", each.get("formatCode", ""))

@@ -115,6 +115,13 @@ class Workbook:
             raise Refusal(f"{where}: there is no sheet '{sheet_name}'.{hint}")
         return sheet, area
 
+    def find(self, name: str) -> tuple[Sheet, Area] | None:
+        """None if the name is not defined, or its cells have been deleted."""
+        try:
+            return self.locate(name) if self.definition(name, None) else None
+        except Refusal:
+            return None
+
     def rows(self, target: str) -> list[list[Cell]]:
         sheet, area = self.locate(target)
         columns = range(area.left, area.right + 1)

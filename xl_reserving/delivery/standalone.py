@@ -28,16 +28,22 @@ _PLAIN_BOOK = b"application/vnd.openxmlformats-officedocument.spreadsheetml.shee
 def without_add_in(calculation: Calculation, figures: Figures) -> tuple[Package, int]:
     """Also returns how many formulas became values whole, though they were more than a call."""
     book, whole = calculation.book, 0
-    calling = {key: each for key, each in calculation.translations.items() if each.calls_ours}
+    unmade = calculation.trusted.keys() | calculation.given_up.keys()
+    calling = {
+        (sheet, at): [] if (sheet, at) in unmade else translation.results
+        for (sheet, at), translation in calculation.translations.items()
+        if translation.calls_ours
+        or ((sheet, at) in unmade and _calls_ours(sheet.formulas[at].text))
+    }
     for (sheet, position), translation in calculation.translations.items():
         if translation.follows_spill:
             text = sheet.formulas[position].text_at(position)
             store_formula(sheet, position, _with_fixed_ranges(book, sheet, text))
     _detach_names_and_rules(book)
-    for (sheet, position), translation in calling.items():
-        pieces = _between_calls(sheet.formulas[position].text_at(position))
-        is_bare = not "".join(pieces).strip(" @")
-        text = "" if is_bare else _filled_in(pieces, translation.results)
+    for (sheet, position), results in calling.items():
+        pieces = _between_calls(sheet.formulas[position].text_at(position)) if results else []
+        is_bare = bool(pieces) and not "".join(pieces).strip(" @")
+        text = "" if is_bare else _filled_in(pieces, results)
         if text:
             store_formula(sheet, position, text)
         else:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from xl_reserving.calc.calculation import Calculation
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import CHECKS_NAME, FAILED, REVIEW
-from xl_reserving.refusal import Refusal
 from xl_reserving.review.figures import Figures
 from xl_reserving.review.findings import Finding, Kind
 from xl_reserving.review.overrides import overrides
@@ -37,14 +36,13 @@ def audit(book: Workbook) -> list[Finding]:
 
 
 def _checks(figures: Figures) -> Iterator[Finding]:
-    try:
-        sheet, area = figures.book.locate(CHECKS_NAME)
-    except Refusal:
+    if not (found := figures.book.find(CHECKS_NAME)):
         return
+    sheet, area = found
     kinds = {FAILED: Kind.FAILED_CHECK, REVIEW: Kind.FOR_REVIEW}
     for row in range(area.top, area.bottom + 1):
         if kind := kinds.get(str(sheet.values.get((row, area.right)))):
             cells = (figures.by_cell.get((sheet, (row, area.left + n))) for n in (1, 2))
-            found, expected = (figures.shown(cell) if cell else "nothing" for cell in cells)
-            detail = f"{sheet.values.get((row, area.left))}: found {found}, expected {expected}"
+            actual, expected = (figures.shown(cell) if cell else "nothing" for cell in cells)
+            detail = f"{sheet.values.get((row, area.left))}: found {actual}, expected {expected}"
             yield Finding.at(kind, figures, sheet, (row, area.right), detail)._replace(place="")

@@ -7,8 +7,9 @@ from typing import TypeVar
 
 from xl_reserving.conventions import HEADLINE_NAME
 from xl_reserving.review.comparison import Comparison, Difference, Kind
-from xl_reserving.review.figures import Figure, Figures, Place, Role
+from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.findings import quoted
+from xl_reserving.review.places import Place
 from xl_reserving.review.walk import MEASURES, NEW, OLD, Cause, Step
 from xl_reserving.wording import counted, listed
 
@@ -78,14 +79,13 @@ class Narrative:
             return f"nothing -> {shown[0]}" if difference.new else f"{shown[0]} -> nothing"
         is_date = isinstance(self._comparison.new.datum(difference.figure), str)
         if difference.new and difference.change and not (with_formula or is_date):
-            change = self._comparison.new.words(difference.change, difference.new.look, 4)
+            change = self._comparison.new.looks.words(difference.change, difference.new.look, 4)
             return f"{' -> '.join(shown)} ({'+' * (difference.change > 0)}{change})"
         return " -> ".join(shown)
 
     def _headline(self) -> Iterator[str]:
-        book = self._comparison.new.book
-        if book.definition(HEADLINE_NAME, None):
-            sheet, area = book.locate(HEADLINE_NAME)
+        if found := self._comparison.new.book.find(HEADLINE_NAME):
+            sheet, area = found
             for each in (*self._of(Kind.RESULT), *self._of(Kind.FORMULA)):
                 if each.figure.sheet is sheet and area.holds(each.figure.position):
                     yield f"{each.place.row}: {self._words(each._replace(kind=Kind.RESULT))}"

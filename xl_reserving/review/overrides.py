@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from xl_reserving.calc.copying import comments
 from xl_reserving.calc.references import cell_name
 from xl_reserving.conventions import NOTE
-from xl_reserving.review.figures import Figure, Figures, Place, Role
+from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.findings import Finding, Kind, quoted
+from xl_reserving.review.places import Place
 from xl_reserving.studies.general import pages
 
 

@@ -12,7 +12,8 @@ from xl_reserving.calc.calculation import Calculation
 from xl_reserving.cells import Cell, same
 from xl_reserving.conventions import ENTERED
 from xl_reserving.review.comparison import Comparison
-from xl_reserving.review.figures import Figure, Place, Role
+from xl_reserving.review.figures import Figure, Role
+from xl_reserving.review.places import Place
 from xl_reserving.studies.general import pages
 
 MEASURES = (pages.OUTSTANDING, pages.DISCOUNTED)
@@ -85,13 +86,8 @@ def _numbers(values: dict[tuple[str, str], Cell]) -> dict[tuple[str, str], float
 
 def _held(comparison: Comparison) -> Iterator[tuple[Cause, Figure, Cell]]:
     """Each of the new study's selections, with what to type in it to have the old study's."""
-    book = comparison.new.book
-    settings = {
-        (sheet, area.corner): cause
-        for name, cause in _BY_SETTING.items()
-        if book.definition(name, None)
-        for sheet, area in [book.locate(name)]
-    }
+    named = ((comparison.new.book.find(name), cause) for name, cause in _BY_SETTING.items())
+    settings = {(found[0], found[1].corner): cause for found, cause in named if found}
     for place, figure in comparison.after.items():
         cause = settings.get((figure.sheet, figure.position)) or _cause(place)
         if cause is None:

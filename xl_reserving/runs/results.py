@@ -9,7 +9,6 @@ from xl_reserving.calc.calculation import Calculated
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.cells import Cell
 from xl_reserving.conventions import CHECKS_NAME, FAILED, HEADLINE_NAME, REVIEW
-from xl_reserving.refusal import Refusal
 from xl_reserving.wording import listed
 
 Progress: TypeAlias = Callable[[str], None]
@@ -32,10 +31,9 @@ class Run:
 
     @classmethod
     def of(cls, book: Workbook, output: Path, calculated: Calculated, notices: list[str]) -> "Run":
-        try:
-            headline, checks = book.rows(HEADLINE_NAME), book.rows(CHECKS_NAME)
-        except Refusal:
-            headline, checks = [], []
+        headline, checks = (
+            book.rows(n) if book.find(n) else [] for n in (HEADLINE_NAME, CHECKS_NAME)
+        )
         failed, to_review = ([str(r[0]) for r in checks if r[-1] == s] for s in (FAILED, REVIEW))
         figures = [(str(row[0]), row[-1]) for row in headline]
         calls = f"{calculated.function_cells:,} of which call XLR_ functions"

@@ -60,7 +60,7 @@ def run_scenarios(
 
     calculation, rows = Calculation(book), list[list[Cell]]()
     earlier, failing = dict[_Cell, Cell](), []
-    master = [book.locate(MASTER_CHECK_NAME)] if book.definition(MASTER_CHECK_NAME, None) else []
+    master = book.find(MASTER_CHECK_NAME)
     for scenario, values in zip(scenarios, changes, strict=True):
         progress(f"Scenario {len(rows) + 1:,} of {len(scenarios):,}")
         for cell in earlier.keys() - values.keys():
@@ -70,8 +70,8 @@ def run_scenarios(
         calculation.evaluate()
         found = ((calculation.value(*cell), looks.at(*cell)) for cell in shown.values())
         rows.append([scenario.name, *(looks.day(value, look) or value for value, look in found)])
-        verdicts = [calculation.value(sheet, area.corner) for sheet, area in master]
-        if FAILED in verdicts or any(isinstance(c, CellError) for c in (*verdicts, *rows[-1])):
+        verdict = calculation.value(master[0], master[1].corner) if master else None
+        if verdict == FAILED or any(isinstance(cell, CellError) for cell in (verdict, *rows[-1])):
             failing.append(scenario.name)
         earlier = values
     outcomes = Outcomes(["Scenario", *shown], rows, failing, notices)
@@ -86,7 +86,7 @@ def run_scenarios(
 def _input(book: Workbook, heading: str) -> _Cell:
     """A name may be written as words: Discount rate."""
     name = heading.replace(" ", "_")
-    return input_cell(book, name if book.definition(name, None) else heading)
+    return input_cell(book, name if book.find(name) else heading)
 
 
 def _changes(
@@ -109,8 +109,8 @@ def _changes(
 def _results(book: Workbook, targets: Sequence[str]) -> dict[str, _Cell]:
     """By default, a study's headline, whose labels also serve as targets."""
     headline = {}
-    if book.definition(HEADLINE_NAME, None):
-        sheet, area = book.locate(HEADLINE_NAME)
+    if found := book.find(HEADLINE_NAME):
+        sheet, area = found
         rows = range(area.top, area.bottom + 1)
         headline = {str(sheet.values.get((r, area.left))): (sheet, (r, area.right)) for r in rows}
     if not (targets or headline):

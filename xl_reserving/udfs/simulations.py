@@ -7,10 +7,13 @@ from xl_reserving.methods.settlement_rate import CONVERGED_BELOW
 from xl_reserving.methods.simulation import value_at_risk
 from xl_reserving.udfs.kinds import Column, Matrix, Table, Vector
 from xl_reserving.udfs.registry import worksheet_function
+from xl_reserving.udfs.remembering import remembering
 from xl_reserving.udfs.tables import by_origin
 
 _PROBABILITIES = (0.5, 0.75, 0.9, 0.95, 0.99)
-_MOST_PROBABILITIES = 1_000
+_MOST_PROBABILITIES, _MOST_REMEMBERED = 1_000, 500_000
+_bootstrap = remembering(methods.bootstrap, 4)
+_settlement_rate = remembering(methods.changing_settlement_rate, 8)
 
 
 def _wanted(probabilities: Vector | None) -> Array:
@@ -63,7 +66,8 @@ def bootstrap(
         | Total  | 130  | 13.5               | 147 | 154      |
     """
     wanted = _headed(probabilities)
-    reserves = methods.bootstrap(triangle, simulations, seed, ultimates, rate, months)
+    simulate = _bootstrap if simulations * len(triangle) <= _MOST_REMEMBERED else methods.bootstrap
+    reserves = simulate(triangle, simulations, seed, ultimates, rate, months)
     rows = [
         np.hstack([each.mean(), each.std(ddof=1), *value_at_risk(each, [*wanted.values()])])
         for each in (*reserves, reserves.sum(axis=0))
@@ -94,7 +98,7 @@ def csr(
         | 160 |
         | 270 |
     """  # noqa: E501
-    wanted, fit = _wanted(probabilities), methods.changing_settlement_rate(triangle, premium, seed)
+    wanted, fit = _wanted(probabilities), _settlement_rate(triangle, premium, seed)
     require(
         fit.converged,
         f"the sampling did not converge: R-hat is {fit.r_hat:.3f}, not below {CONVERGED_BELOW}",
@@ -118,7 +122,7 @@ def csr_fit(triangle: Matrix, premium: Vector, seed: int = 1) -> Table:
         =INDEX(XLR_CSR_FIT({40,70,85,92,96,98,99;44,75,93,100,104,106,"";47,83,100,109,113,"","";52,88,108,117,"","","";55,97,117,"","","","";60,103,"","","","","";64,"","","","","",""}, {140;150;160;170;180;190;200}), 7, 2)
         | Yes |
     """  # noqa: E501
-    fit = methods.changing_settlement_rate(triangle, premium, seed)
+    fit = _settlement_rate(triangle, premium, seed)
     return [
         ["Mean reserve", fit.reserves.mean()],
         ["Standard deviation", fit.reserves.std(ddof=1)],

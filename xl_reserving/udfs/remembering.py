@@ -1,0 +1,21 @@
+"""Several cells often ask for parts of one simulation, which its seed makes repeatable."""
+
+import pickle
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, TypeVar
+
+_Result = TypeVar("_Result")
+
+
+def remembering(method: Callable[..., _Result], results: int) -> Callable[..., _Result]:
+    """Keeps the latest few results, which callers must not change."""
+
+    @lru_cache(maxsize=results)
+    def run(arguments: bytes) -> _Result:
+        return method(*pickle.loads(arguments))
+
+    def remembered(*arguments: Any) -> _Result:
+        return run(pickle.dumps(arguments))  # arrays cannot be keys themselves
+
+    return remembered
