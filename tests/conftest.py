@@ -1,3 +1,4 @@
+import gc
 import shutil
 
 import pytest
@@ -32,6 +33,12 @@ def small_study(tmp_path_factory):
     folder = tmp_path_factory.mktemp("small")
     succeed("build", write(snapshots(), folder / "losses.csv"), "-o", folder / "study.xlsx")
     return Exhibits(folder / "study.xlsx")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _collected():
+    """The command all but turns the garbage collector off, as it expects to exit."""
+    gc.collect()
 
 
 @pytest.fixture

@@ -1,10 +1,12 @@
 """Many workbooks, and many scenarios."""
 
 import csv
+import gc
 import io
 import json
 import os
 import shutil
+import weakref
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +15,8 @@ import pytest
 from tests.general.working import changed
 from tests.losses.made_up import write
 from tests.support import Exhibits, refusal, run, succeed
+from xl_reserving.calc.calculation import calculate
+from xl_reserving.calc.reading import open_workbook
 from xl_reserving.refusal import Refusal
 from xl_reserving.runs.batches import run_all
 
@@ -161,3 +165,12 @@ def test_a_failed_master_check_is_told_whatever_the_results(small_study, here):
     outcome = run("recalc", small_study.path, "--scenarios", table, "--result", "reserve")
     assert outcome.status == 1
     assert "failed checks in 1 scenario: typo" in outcome.err
+
+
+def test_a_workbooks_memory_is_free_for_the_next(small_book):
+    book = open_workbook(small_book)
+    calculate(book)
+    held = weakref.ref(book)
+    del book
+    gc.collect()
+    assert held() is None

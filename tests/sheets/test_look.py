@@ -54,7 +54,8 @@ def test_every_sheet_is_titled_dated_frozen_and_set_up_to_print(book):
         assert sheet["A4"].value in dates
         assert sheet.freeze_panes
         assert sheet.print_area
-        assert sheet.sheet_properties.pageSetUpPr.fitToPage
+        is_split = sheet.page_setup.scale and sheet.print_title_cols  # too wide for one page
+        assert is_split or sheet.sheet_properties.pageSetUpPr.fitToPage
 
 
 def test_the_summary_opens_first_with_a_chart_and_links_to_every_sheet(book):

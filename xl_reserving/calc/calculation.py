@@ -1,5 +1,6 @@
 """Evaluating every formula of a workbook, and storing the results in it."""
 
+import weakref
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -61,7 +62,9 @@ class Calculation:
         self.owners: dict[Sheet, dict[Position, Spill | None]] = {}
         self.crash: Exception | None = None
 
-        self.engine.register_function(CALLBACK, self._dispatch)
+        # Python cannot collect a cycle that runs through the engine.
+        owner = weakref.proxy(self)
+        self.engine.register_function(CALLBACK, lambda *values: owner._dispatch(*values))
         for sheet in book.sheets.values():
             self.engine.add_sheet(sheet.name)
         for sheet in book.sheets.values():
