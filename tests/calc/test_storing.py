@@ -8,6 +8,7 @@ import pytest
 import xlsxwriter
 
 from tests.support import parts, refusal, succeed, values
+from xl_reserving.runs.recalculating import verify
 
 
 def test_everything_but_the_values_is_kept(here):
@@ -84,3 +85,8 @@ def test_a_bad_set_changes_nothing(book, assignment, message):
     before = values(book.path)
     assert message in refusal("recalc", book.path, "--set", "rate=9", "--set", assignment)
     assert values(book.path) == before
+
+
+def test_the_recalculate_button_notices_a_small_difference(book):
+    book.write({"A1": "=1-1"}).recalc().replace("<v>0</v>", "<v>1e-8</v>")
+    assert verify(Path(book.path), print)[1] == ["'S'!A1"]

@@ -15,6 +15,7 @@ from xl_reserving.udfs import PREFIX
 Snapshot: TypeAlias = dict[Sheet, dict[Position, Cell]]
 # These rightly differ at each calculation.
 _VOLATILE = ("NOW(", "TODAY(", "RAND(", "RANDBETWEEN(", "RANDARRAY(", "CELL(", "INFO(")
+_MARGIN = 1e-6  # a file may hold only 15 digits, which a difference of large amounts magnifies
 _ADVICE = "Run xl-reserving recalc on it."
 
 
@@ -22,15 +23,16 @@ def snapshot(book: Workbook) -> Snapshot:
     return {sheet: dict(sheet.values) for sheet in book.sheets.values()}
 
 
-def differing(sheet: Sheet, stored: dict[Position, Cell]) -> list[Position]:
+def differing(
+    sheet: Sheet, stored: dict[Position, Cell], margin: float = _MARGIN
+) -> list[Position]:
     cells = stored.keys() | sheet.values.keys()
-    return sorted(at for at in cells if not agree(stored.get(at), sheet.values.get(at)))
+    return sorted(at for at in cells if not agree(stored.get(at), sheet.values.get(at), margin))
 
 
-def agree(first: Cell, second: Cell) -> bool:
-    """A spreadsheet may save only 15 digits, which a difference of large amounts magnifies."""
+def agree(first: Cell, second: Cell, margin: float = _MARGIN) -> bool:
     if isinstance(first, float) and isinstance(second, float):
-        return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-6)
+        return math.isclose(first, second, rel_tol=1e-9, abs_tol=margin)
     return (first or None) == (second or None)
 
 

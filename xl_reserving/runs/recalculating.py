@@ -74,7 +74,9 @@ def verify(path: Path, progress: Progress) -> tuple[Run, list[str]]:
     progress("Checking the results")
     book = open_workbook(path)
     before, calculated = snapshot(book), calculate(book)
-    cells = [sheet.address(at) for sheet, old in before.items() for at in differing(sheet, old)]
+    cells = [
+        sheet.address(at) for sheet, old in before.items() for at in differing(sheet, old, 1e-9)
+    ]
     return Run.of(book, path, calculated, []), cells
 
 
