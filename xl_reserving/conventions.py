@@ -25,6 +25,12 @@ CHOSEN_LINE, RATIOS_USED = "Line to use", "Ratios used: 1 to include, 0 to leave
 _ONE_BY_DEFAULT = re.compile(rf"{CHOSEN_LINE}|{RATIOS_USED}|Use in the .*fit|Adjustment(, .*)?")
 
 
+def segment_in(subtitle: Cell) -> str:
+    """Nothing for a page at the front."""
+    segment, joint, _ = str(subtitle).partition(SUBTITLE_JOINT)
+    return segment if joint else ""
+
+
 def is_override(words: Sequence[str], value: Cell) -> bool:
     """Whether an input replaces a default, as told by the words that head it."""
     if value in (None, "", SEE_TAIL):

@@ -19,7 +19,7 @@ MAX_PARTS = 20_000
 OPEN_XML = "http://schemas.openxmlformats.org"
 Element: TypeAlias = etree._Element
 
-_TYPES = "[Content_Types].xml"
+CONTENT_TYPES = "[Content_Types].xml"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
@@ -114,7 +114,7 @@ class Package:
         self._append(_listing(part), "Relationship", Id=name, Type=kind, Target=path)
         if content_type:
             declaration = {"PartName": f"/{target}", "ContentType": content_type}
-            self._append(_TYPES, "Override", **declaration)
+            self._append(CONTENT_TYPES, "Override", **declaration)
         return name
 
     def remove(self, parts: Collection[str]) -> None:
@@ -122,7 +122,9 @@ class Package:
         for part in parts:
             self.parts.pop(part, None)
             self.parts.pop(_listing(part), None)
-        for name in [n for n in self.parts if n.endswith(".rels") or n == _TYPES] if parts else ():
+        for name in (
+            [n for n in self.parts if n.endswith(".rels") or n == CONTENT_TYPES] if parts else ()
+        ):
             root, folder = self.xml(name), posixpath.dirname(posixpath.dirname(name))
             for item in list(root):
                 if _resolved(folder, item.get("Target") or item.get("PartName", "")) in parts:

@@ -22,7 +22,7 @@ from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.carrying.labels import Landmarks, labelled
 from xl_reserving.cells import Cell
-from xl_reserving.conventions import CHECKS_NAME, SUBTITLE, SUBTITLE_JOINT, TITLE
+from xl_reserving.conventions import CHECKS_NAME, SUBTITLE, TITLE, segment_in
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.pages import Page
@@ -62,8 +62,8 @@ class StoredPages:
                 by_tab, key=len, default=None
             )
             if number and _DATE in sheet.formulas:
-                segment, joint, _ = str(sheet.values.get(SUBTITLE)).partition(SUBTITLE_JOINT)
-                self.sheets.setdefault((segment if joint else None, number), sheet)
+                segment = segment_in(sheet.values.get(SUBTITLE)) or None
+                self.sheets.setdefault((segment, number), sheet)
         self.segments = list(dict.fromkeys(segment for segment, _ in self.sheets if segment))
         ours = set(self.sheets.values())
         self.own_sheets = [sheet for sheet in book.sheets.values() if sheet not in ours]

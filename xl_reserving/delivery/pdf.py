@@ -11,7 +11,7 @@ from pypdf.constants import PageLabelStyle
 
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.conventions import SUBTITLE, SUBTITLE_JOINT, TITLE
+from xl_reserving.conventions import SUBTITLE, TITLE, segment_in
 from xl_reserving.delivery.printers import Printer
 from xl_reserving.delivery.standalone import values_only
 from xl_reserving.review.figures import Figures
@@ -44,8 +44,7 @@ def _entry(figures: Figures, tab: str, page: int) -> _Entry:
     sheet = figures.book.sheets.get(tab.casefold())
     if sheet not in figures.pages:
         return _Entry("", tab, page)
-    segment, joint, _ = _text(sheet, SUBTITLE).partition(SUBTITLE_JOINT)
-    return _Entry(segment if joint else "", _text(sheet, TITLE) or tab, page)
+    return _Entry(segment_in(_text(sheet, SUBTITLE)), _text(sheet, TITLE) or tab, page)
 
 
 def _text(sheet: Sheet | None, position: Position) -> str:

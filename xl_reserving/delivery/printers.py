@@ -21,7 +21,7 @@ _VISIBLE, _PDF, _NO_MACROS = -1, 0, 3  # Excel's constants
 def find_printer(output: Path) -> Printer:
     if soffice := find_program("soffice"):
         return lambda book: _by_libreoffice(soffice, book)
-    if sys.platform == "win32" and _has_excel():
+    if _has_excel():
         return _by_excel
     raise Refusal(
         f"{output}: a PDF needs LibreOffice, or Excel for Windows, and neither was found. Install "

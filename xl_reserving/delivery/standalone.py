@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import formualizer as fz
 
 from xl_reserving.calc.calculation import Calculation
-from xl_reserving.calc.package import Package
+from xl_reserving.calc.package import CONTENT_TYPES, Package
 from xl_reserving.calc.properties import PART, properties, set_properties
 from xl_reserving.calc.references import Position, parse_area, qualified, split_sheet
 from xl_reserving.calc.spelling import our_name
@@ -166,8 +166,8 @@ def _detached(book: Workbook) -> Package:
             root.remove(links)
     package.set_xml(book.part, root)
     package.remove(unwanted)
-    types = package.parts.get("[Content_Types].xml", b"")
-    package.parts["[Content_Types].xml"] = types.replace(_MACRO_BOOK, _PLAIN_BOOK)
+    types = package.parts.get(CONTENT_TYPES, b"")
+    package.parts[CONTENT_TYPES] = types.replace(_MACRO_BOOK, _PLAIN_BOOK)
     if PART in package.parts:
         ours = (name for name in properties(package) if name.startswith("xl-reserving "))
         set_properties(package, dict.fromkeys(ours))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from xl_reserving.calc.outlines import outline
 from xl_reserving.cells import same
+from xl_reserving.data.losses.gathering import SOURCE_TOTAL
 from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.places import Place
 from xl_reserving.review.staleness import agree
@@ -74,12 +75,11 @@ class Comparison:
         )
 
     def differences(self) -> list[Difference]:
-        found = [
-            Difference(kind, place, old, new)
-            for place in self.after | self.before
-            for old, new in [(self.before.get(place), self.after.get(place))]
-            for kind in self._kinds(old, new)
-        ]
+        found = []
+        for place in self.after | self.before:
+            old, new = self.before.get(place), self.after.get(place)
+            if kind := self._kind(old, new) if old and new else _kind_alone(old, new):
+                found.append(Difference(kind, place, old, new))
         return sorted([*found, *self._rewordings()], key=_importance)
 
     def _renamed(self, place: Place) -> Place:
@@ -87,34 +87,24 @@ class Comparison:
         name = self._names.get(place.segment, place.segment)
         return place if name == place.segment else place._replace(segment=name)
 
-    def _kinds(self, old: Figure | None, new: Figure | None) -> Iterator[Kind]:
-        if not (old and new):
-            lone = new or old
-            if lone and lone.is_override:
-                yield Kind.INPUT
-            elif lone and lone.formula and not lone.in_table:
-                yield Kind.FORMULA
-            elif lone and _is_filled(lone):
-                yield Kind.ADDED if new else Kind.REMOVED
-            return
+    def _kind(self, old: Figure, new: Figure) -> Kind | None:
         roles = {old.role, new.role}
         if Role.INPUT in roles:
             if self._is_rewritten(old, new) or not (new.formula or same(old.value, new.value)):
-                yield Kind.FIXED if self._reshaped and _follows(new.place) else Kind.INPUT
-            elif new.formula and not agree(old.value, new.value):
-                yield Kind.RESULT
-        elif Role.RESULT in roles:
-            if Role.EMPTY in roles and new.place.page in self._reshaped:
-                yield Kind.ADDED if _is_filled(new) else Kind.REMOVED
-            elif len(roles) > 1 or (
-                new.place.page not in self._reshaped and self._is_rewritten(old, new)
-            ):
-                yield Kind.FORMULA
-            elif not agree(old.value, new.value):
-                yield Kind.RESULT
-        elif not same(old.value, new.value):
-            is_typed_over = self.old.is_typed_over(old) or self.new.is_typed_over(new)
-            yield Kind.FORMULA if is_typed_over else Kind.FIXED if new.in_table else Kind.INPUT
+                return Kind.FIXED if self._reshaped and _follows(new.place) else Kind.INPUT
+            return Kind.RESULT if new.formula and not agree(old.value, new.value) else None
+        if Role.RESULT in roles:
+            is_reshaped = new.place.page in self._reshaped
+            if Role.EMPTY in roles and is_reshaped:
+                return Kind.ADDED if _is_filled(new) else Kind.REMOVED
+            if len(roles) > 1 or (not is_reshaped and self._is_rewritten(old, new)):
+                return Kind.FORMULA
+            return None if agree(old.value, new.value) else Kind.RESULT
+        if same(old.value, new.value):
+            return None
+        if self.old.is_typed_over(old) or self.new.is_typed_over(new):
+            return Kind.FORMULA
+        return Kind.FIXED if new.in_table else Kind.INPUT
 
     def _is_rewritten(self, old: Figure, new: Figure) -> bool:
         if old.formula == new.formula:
@@ -135,13 +125,25 @@ class Comparison:
                 yield Difference(Kind.TEXT, self._renamed(either.place), old, new)
 
 
+def _kind_alone(old: Figure | None, new: Figure | None) -> Kind | None:
+    """For a cell that only one workbook has."""
+    figure = new or old
+    if figure is None or not _is_filled(figure):
+        return None
+    if figure.is_override:
+        return Kind.INPUT
+    if figure.formula and not figure.in_table:
+        return Kind.FORMULA
+    return Kind.ADDED if new else Kind.REMOVED
+
+
 def _importance(difference: Difference) -> tuple[int, int]:
     return _ORDER[difference.kind], 0 if difference.is_override else 1 + _follows(difference.place)
 
 
 def _follows(place: Place) -> bool:
     """Whether it is an input that a refresh fills in for the record."""
-    return place.row in ("Total in the source", pages.PREVIOUS_LINE)
+    return place.row in (SOURCE_TOTAL, pages.PREVIOUS_LINE)
 
 
 def _is_filled(figure: Figure) -> bool:

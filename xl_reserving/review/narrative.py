@@ -11,6 +11,7 @@ from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.findings import quoted
 from xl_reserving.review.places import Place
 from xl_reserving.review.walk import MEASURES, NEW, OLD, Cause, Step
+from xl_reserving.sheets.cells import TOTAL
 from xl_reserving.wording import counted, listed
 
 _MOST_LINES, _MOST_ON_A_PAGE, _MOST_IN_TOTAL, _MOST_LABELS, _FEW_PAGES = 60, 5, 12, 6, 15
@@ -168,7 +169,7 @@ def _grouped(
 
 def _most_telling(some: list[Difference]) -> list[Difference]:
     """The largest change in a total, and in anything else."""
-    groups = _grouped(some, lambda each: each.place.row == "Total").values()
+    groups = _grouped(some, lambda each: each.place.row == TOTAL).values()
     return [max(reversed(group), key=lambda each: abs(each.change or 0)) for group in groups]
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from xl_reserving.calc.looks import Look, Looks
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.conventions import SUBTITLE, SUBTITLE_JOINT, TITLE
+from xl_reserving.conventions import SUBTITLE, TITLE, segment_in
 from xl_reserving.sheets import styles
 
 _FIRST_ROW = 5  # below the titles
@@ -63,8 +63,7 @@ class _Page:
 
     def places(self) -> Iterator[tuple[Place, Position, bool]]:
         sheet = self.sheet
-        segment, joint, _ = str(sheet.values.get(SUBTITLE)).partition(SUBTITLE_JOINT)
-        segment, exhibit = segment if joint else "", self._label(TITLE) or sheet.name
+        segment, exhibit = segment_in(sheet.values.get(SUBTITLE)), self._label(TITLE) or sheet.name
         rows: dict[int, list[int]] = defaultdict(list)
         for row, column in sorted(sheet.elements):
             rows[row].append(column)

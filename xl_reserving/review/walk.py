@@ -14,6 +14,7 @@ from xl_reserving.conventions import ENTERED
 from xl_reserving.review.comparison import Comparison
 from xl_reserving.review.figures import Figure, Role
 from xl_reserving.review.places import Place
+from xl_reserving.sheets.cells import TOTAL
 from xl_reserving.studies.general import pages
 
 MEASURES = (pages.OUTSTANDING, pages.DISCOUNTED)
@@ -74,7 +75,7 @@ def walk(comparison: Comparison, calculation: Calculation) -> list[Step]:
 
 def _totals(cells: dict[Place, Figure]) -> Iterator[tuple[tuple[str, str], Figure]]:
     for place, figure in cells.items():
-        is_total = place.row == "Total" and place.column in MEASURES and place.copy == 1
+        is_total = place.row == TOTAL and place.column in MEASURES and place.copy == 1
         if is_total and pages.NUMBERS.get(place.exhibit) == pages.RESERVES:
             yield (place.segment, place.column), figure
 

@@ -52,17 +52,15 @@ def check_new_output(
 
 def check_not_data(output: Path, path: Path, book: Workbook) -> None:
     """A study names its data files in cells, or has a folder of them."""
-    if not output.exists():
+    recorded = properties(book.package) if output.exists() else {}
+    if TEMPLATE_PROPERTY not in recorded:
         return
     texts = {v for s in book.sheets.values() for v in s.values.values() if isinstance(v, str)}
     links = (text for text in texts if text.casefold().endswith(output.name.casefold()))
     places = [followed(link, path.parent) for link in links]
-    folder = followed(properties(book.package).get(FOLDER_PROPERTY), path.parent)
+    folder = followed(recorded.get(FOLDER_PROPERTY), path.parent)
     places += [folder / output.name] if folder and output.suffix.casefold() == ".csv" else []
-    is_study = TEMPLATE_PROPERTY in properties(book.package)
-    if is_study and any(
-        place and os.path.realpath(place) == os.path.realpath(output) for place in places
-    ):
+    if os.path.realpath(output) in map(os.path.realpath, filter(None, places)):
         raise Refusal(f"{output}: this is among the data files of {path}. Name another with -o.")
 
 
