@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tools.examples import example_files
-from xl_reserving.runs.building import build
+from xl_reserving.runs.build import build_study
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs.reference import reference_markdown
 
@@ -15,7 +15,7 @@ def main() -> None:
     for name, content in example_files().items():
         (ROOT / name).write_bytes(content)
     for name in TEMPLATES:
-        build([name], ROOT / "workbooks" / f"{name}.xlsx", True, print)
+        build_study([name], ROOT / "workbooks" / f"{name}.xlsx", True, print)
 
 
 if __name__ == "__main__":

@@ -16,7 +16,12 @@ from typing import NamedTuple
 from xl_reserving import files
 from xl_reserving.hosts.places import help_page_path
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs import building, checking, comparing, exporting, recalculating, rerunning
+from xl_reserving.runs.build import build_study, init_folder, template_name
+from xl_reserving.runs.check import check_workbook
+from xl_reserving.runs.diff import diff_workbooks
+from xl_reserving.runs.export import SUFFIXES, export_workbook
+from xl_reserving.runs.full_run import rerun
+from xl_reserving.runs.recalc import explain, verify
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.udfs.reference import reference_html
 
@@ -46,11 +51,11 @@ def full_run(request: Request, progress: Progress) -> Reply:
     copy = Path(request.copy)
     stem = re.sub(r" run \d+$", "", copy.stem)
     output = _unused(Path(request.folder), f"{stem} run", copy.suffix)
-    return _reply(rerunning.full_run(copy, output, progress))
+    return _reply(rerun(copy, output, progress))
 
 
 def recalculate(request: Request, progress: Progress) -> Reply:
-    run, differing = recalculating.verify(Path(request.copy), progress)
+    run, differing = verify(Path(request.copy), progress)
     verdict = "Recalculated. Every result agrees with a second calculation outside Excel."
     if differing:
         verdict = (
@@ -64,17 +69,17 @@ def new_study(request: Request, progress: Progress) -> Reply:
     study, *data = request.detail.strip().split("|")
     if data:
         output = _unused(Path(request.folder), f"{Path(data[0]).stem} study", ".xlsx")
-        return _reply(building.build(data, output, False, progress))
-    folder = _unused(Path(request.folder), f"{building.template_name(study)} study")
-    building.init(study, folder)
-    run = building.build([str(folder)], folder / f"{folder.name}.xlsx", False, progress)
+        return _reply(build_study(data, output, False, progress))
+    folder = _unused(Path(request.folder), f"{template_name(study)} study")
+    init_folder(study, folder)
+    run = build_study([str(folder)], folder / f"{folder.name}.xlsx", False, progress)
     advice = f"Put your own data in the files in {folder}, then press Full run."
     return Reply(advice, run.output)
 
 
 def check(request: Request, progress: Progress) -> Reply:
     copy = Path(request.copy)
-    checked = replace(checking.check(copy, progress), path=Path(copy.name))
+    checked = replace(check_workbook(copy, progress), path=Path(copy.name))
     verdict, *findings = checked.lines(None)
     report = _written(request, "check", [verdict, *findings]) if findings else None
     return Reply(verdict, report)
@@ -82,7 +87,7 @@ def check(request: Request, progress: Progress) -> Reply:
 
 def compare(request: Request, progress: Progress) -> Reply:
     old, copy = Path(request.detail), Path(request.copy)
-    compared = comparing.diff(old, copy, progress)
+    compared = diff_workbooks(old, copy, progress)
     if not compared.differences:
         return Reply(f"This workbook does not differ from {old.name}.")
     lines = [f"From {old} to {copy.name}", "", *compared.lines(False)]
@@ -91,19 +96,15 @@ def compare(request: Request, progress: Progress) -> Reply:
 
 def export(request: Request, progress: Progress) -> Reply:
     copy, suffix = Path(request.copy), "." + request.detail.strip(" .").casefold()
-    if suffix not in exporting.SUFFIXES:
+    if suffix not in SUFFIXES:
         raise Refusal(f"'{request.detail}' is not one of pdf, xlsx, csv and json.")
     output = _unused(Path(request.folder), f"{copy.stem} export", suffix)
-    reply = _reply(exporting.export(copy, output, False, progress))
+    reply = _reply(export_workbook(copy, output, False, progress))
     return reply if suffix in (".pdf", ".xlsx") else Reply(reply.message)
 
 
 def explain_error(request: Request, progress: Progress) -> Reply:
-    return Reply(
-        "\n".join(
-            recalculating.explain(Path(request.copy), request.detail, progress)[:_MOST_LISTED]
-        )
-    )
+    return Reply("\n".join(explain(Path(request.copy), request.detail, progress)[:_MOST_LISTED]))
 
 
 def function_help(request: Request, progress: Progress) -> Reply:

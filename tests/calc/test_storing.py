@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 from tests.support import parts, refusal, succeed, values
-from xl_reserving.runs.recalculating import verify
+from xl_reserving.runs.recalc import verify
 
 
 def test_everything_but_the_values_is_kept(here):

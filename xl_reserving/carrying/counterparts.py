@@ -129,7 +129,7 @@ class Counterparts:
         self._pairs: dict[Sheet, Pair] = {}
         for page in declared.pages:
             segment = names.get(page.section.name, "") if page.section else None
-            if sheet := stored.sheets.get((segment, page.number)):
+            if sheet := stored.sheets.get((segment, page.name)):
                 new = draft.sheets[page.tab.casefold()]
                 labels = stored.labels(sheet), labelled(new, pages.FIRST_HEADINGS)
                 self._pairs[sheet] = Pair(page, sheet, new, *labels, self.marks.inputs[page.tab])
@@ -138,14 +138,14 @@ class Counterparts:
         self.own_sheets = stored.own_sheets
         self._names = {name for scope, name in (*old.names, *draft.names) if scope is None}
         # With other measures many formulas rightly differ, and the user's edits cannot be told.
-        new_pages = {(names.get(p.section.name), p.number) for p in declared.pages if p.section}
+        new_pages = {(names.get(p.section.name), p.name) for p in declared.pages if p.section}
         self.same_measures = all(
             (key in stored.sheets) == (key in new_pages)
             for key in product(names.values(), pages.DEVELOPMENT.values())
         )
         # The formulas that draw on a page of a later release rightly differ too.
         lacks_page = any(
-            page.number == pages.LEVELS and all(pair.page is not page for pair in self.pairs)
+            page.name == pages.LEVELS and all(pair.page is not page for pair in self.pairs)
             for page in declared.pages
         )
         self.unmoved = (
@@ -154,7 +154,7 @@ class Counterparts:
             and all(
                 pair.old_labels == pair.new_labels and pair.old.name == pair.new.name
                 for pair in self.pairs
-                if pair.page.number not in pages.REMADE
+                if pair.page.name not in pages.REMADE
             )
         )
 

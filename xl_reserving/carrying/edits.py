@@ -8,7 +8,7 @@ from xl_reserving.carrying.counterparts import Counterparts, Pair
 from xl_reserving.cells import same
 from xl_reserving.sheets.labels import Label
 from xl_reserving.sheets.layout import TITLE_ROWS
-from xl_reserving.studies.front import CHECKS, NOTES
+from xl_reserving.studies.front_matter import CHECKS, NOTES
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.carried import (
     is_ours,
@@ -30,7 +30,7 @@ class Edits:
     def is_edited(self, place: Position, position: Position) -> bool:
         if place not in self.old.formulas:
             return False
-        if self.counterparts.unmoved and self.page.number not in pages.REMADE:
+        if self.counterparts.unmoved and self.page.name not in pages.REMADE:
             return outline(self.old, place, True) != outline(self.pair.new, position, True)
         return self._is_unknown_formula(place)
 
@@ -38,16 +38,16 @@ class Edits:
         """Whether a table's cell is the user's, where the new page has no input or formula."""
         if position in self.pair.new.values:
             differs = not same(self.old.values.get(place), self.pair.new.values[position])
-            return differs and self.page.number == CHECKS
+            return differs and self.page.name == CHECKS
         is_typed = self.is_typed(place)
         if not (is_typed or place in self.old.formulas):
             return False
         if self.old.is_unstyled(place) or (is_typed and label.row == pages.SELECTED):
             return True
         if not is_typed:
-            comes_and_goes = self.page.number in pages.REMADE or label.heading in pages.OCCASIONAL
+            comes_and_goes = self.page.name in pages.REMADE or label.heading in pages.OCCASIONAL
             return not comes_and_goes and self._is_unknown_formula(place)
-        fills_a_gap = label in self.pair.new_labels and self.page.number not in pages.REMADE
+        fills_a_gap = label in self.pair.new_labels and self.page.name not in pages.REMADE
         is_own = fills_a_gap or not is_ours(self.page, label, self.rows, self.headings)
         return is_own and self.counterparts.same_measures
 
@@ -64,7 +64,7 @@ class Edits:
 
     def _is_reworded(self, place: Position) -> bool:
         """Our own text may rightly change with the data, unless the page has stayed as it was."""
-        number, text = self.page.number, self.old.values.get(place)
+        number, text = self.page.name, self.old.values.get(place)
         has_stayed = self.counterparts.unmoved and number not in (*pages.REMADE, pages.COVER)
         is_new = text not in self.texts and not str(text).startswith("Built by")
         return (has_stayed or number == NOTES) and place[0] >= TITLE_ROWS and is_new

@@ -59,7 +59,7 @@ class _Page:
                 _note(self.log, outcome, self.old, place, label)
         for place in self.edits.outside_tables():
             _note(self.log, Outcome.LEFT, self.old, place)
-        if self.page.number in pages.TAIL.values():
+        if self.page.name in pages.TAIL.values():
             self._anchor_tail()
         for table in self.page.tables:
             for (row, column), entry in table.entries.items():
@@ -71,10 +71,10 @@ class _Page:
         position, value = self.pair.new_labels.get(label, (0, 0)), self.old.values.get(place)
         default = self.pair.inputs.get(position)
         is_typed = self.edits.is_typed(place)
-        lapses = label.heading == pages.ENTERED_SHARE or self.page.number == pages.ROLL_FORWARD
+        lapses = label.heading == pages.ENTERED_SHARE or self.page.name == pages.ROLL_FORWARD
         if lapses and self.counterparts.has_moved_on:
             return Outcome.NO_PLACE if is_judgment(label, value) else None
-        if default and (isinstance(default, Selection) or self.page.number == pages.BENCHMARK):
+        if default and (isinstance(default, Selection) or self.page.name == pages.BENCHMARK):
             is_chosen = self._is_chosen(label, place, default)
             return self._keep(label, place, default) if is_chosen else None
         if default:

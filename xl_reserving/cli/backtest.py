@@ -20,10 +20,10 @@ def backtest(
 ) -> None:
     """Show which method and average would best have predicted your latest diagonals."""
     with progress() as stage:
-        from xl_reserving.runs import backtesting
+        from xl_reserving.runs.backtest import backtest_data
 
         stage("Predicting the diagonals")
-        account, results = backtesting.backtest(source, diagonals, given)
+        account, results = backtest_data(source, diagonals, given)
     tell_reading(account.lines, account.notices)
     for name, (cells, actual, scores) in results.items():
         if not actual:

@@ -36,7 +36,7 @@ def build(
 ) -> None:
     """Build a study as a workbook of live formulas, and calculate it."""
     with progress() as stage:
-        from xl_reserving.runs import building
+        from xl_reserving.runs.build import build_study
 
-        run = building.build(source, output, force, stage, host, given)
+        run = build_study(source, output, force, stage, host, given)
     report(run)

@@ -19,9 +19,10 @@ def check(
     """Audit workbooks: typed-over and odd formulas, errors, stale values, checks and overrides."""
     batch, reports = Batch(), []
     with progress() as stage:
-        from xl_reserving.runs import batches, checking
+        from xl_reserving.runs import batches
+        from xl_reserving.runs.check import check_workbook
 
-        for path, result in batches.run_all(checking.check, batches.distinct(books), jobs, stage):
+        for path, result in batches.run_all(check_workbook, batches.distinct(books), jobs, stage):
             if isinstance(result, Refusal):
                 status, details = batch.refused(result), dict[str, object](error=str(result))
             else:

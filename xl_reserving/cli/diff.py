@@ -15,9 +15,9 @@ def diff(
 ) -> None:
     """Show which inputs and selections changed, and what that did to the results."""
     with progress() as stage:
-        from xl_reserving.runs import comparing
+        from xl_reserving.runs.diff import diff_workbooks
 
-        compared = comparing.diff(old, new, stage)
+        compared = diff_workbooks(old, new, stage)
     if as_json:
         print_json(compared.as_json())
     else:

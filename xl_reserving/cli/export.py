@@ -16,7 +16,7 @@ def export(
 ) -> None:
     """Write a PDF, a workbook that needs no add-in, or every exhibit as CSV or JSON."""
     with progress() as stage:
-        from xl_reserving.runs import exporting
+        from xl_reserving.runs.export import export_workbook
 
-        run = exporting.export(book, output, force, stage)
+        run = export_workbook(book, output, force, stage)
     report(run)

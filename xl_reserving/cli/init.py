@@ -15,8 +15,8 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to put its files in.")],
 ) -> None:
     """Copy a bundled study's settings and tables to a folder, to replace with your own."""
-    from xl_reserving.runs import building
+    from xl_reserving.runs.build import init_folder
 
-    names = building.init(study, folder)
+    names = init_folder(study, folder)
     typer.echo(f"Wrote {len(names)} files to {folder}. Start with study.toml, then run:")
     typer.echo(f'  xl-reserving build "{folder}"')

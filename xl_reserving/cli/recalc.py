@@ -78,7 +78,7 @@ def recalc(
 
     batch = Batch()
     with progress() as stage:
-        from xl_reserving.runs.recalculating import recalc_all
+        from xl_reserving.runs.recalc import recalc_all
 
         for _, run in recalc_all(book, output, assignments or [], force, host, jobs, stage):
             if isinstance(run, Refusal):

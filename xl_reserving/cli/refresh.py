@@ -31,10 +31,8 @@ def refresh(
 ) -> None:
     """Bring new data into a study, and keep its selections. BOOK is left as it is."""
     with progress() as stage:
-        from xl_reserving.runs import refreshing
+        from xl_reserving.runs.refresh import refresh_study
 
         # An option takes one value, so any further files arrive as arguments.
-        run = refreshing.refresh(
-            book, [*(data or ()), *(more_data or ())], output, force, stage, given
-        )
+        run = refresh_study(book, [*(data or ()), *(more_data or ())], output, force, stage, given)
     report(run)

@@ -6,21 +6,22 @@ from pathlib import Path
 from typing import Any
 
 from xl_reserving.hosts.places import addin_path
-from xl_reserving.runs import building, recalculating
+from xl_reserving.runs.build import build_study
+from xl_reserving.runs.recalc import verify
 
 _NUM_ERROR = -2146826252  # how COM passes #NUM!
 
 
 def self_test(excel: Any, folder: Path) -> str | None:
     """Returns the first thing that is wrong, if any."""
-    study = building.build(["schedule-p"], folder / "study.xlsx", False, lambda stage: None).output
+    study = build_study(["schedule-p"], folder / "study.xlsx", False, lambda stage: None).output
     addin = excel.Workbooks.Open(str(addin_path()))  # an automated Excel skips XLSTART
     book = excel.Workbooks.Open(str(study))
     if problem := excel.Run(f"'{addin.Name}'!XlrRebind", book):
         return str(problem)
     excel.CalculateFull()
     book.SaveCopyAs(str(folder / "saved.xlsx"))
-    if differing := recalculating.verify(folder / "saved.xlsx", lambda stage: None)[1]:
+    if differing := verify(folder / "saved.xlsx", lambda stage: None)[1]:
         return f"Excel's results differ from ours, starting with {differing[0]}"
     if not any(shape.OnAction for shape in book.Worksheets(1).Shapes):
         return "the summary's buttons were not bound"

@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from xl_reserving.calc.looks import Look, Looks
+from xl_reserving.calc.cell_styles import CellStyle, CellStyles
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
@@ -32,7 +32,7 @@ class Figure(NamedTuple):
     sheet: Sheet
     position: Position
     role: Role
-    look: Look
+    look: CellStyle
     in_table: bool
 
     @property
@@ -65,7 +65,7 @@ class Figures:
     """In reading order. Make it after calculating, since some labels are results."""
 
     def __init__(self, book: Workbook) -> None:
-        self.book, self.looks = book, Looks(book)
+        self.book, self.looks = book, CellStyles(book)
         self.by_place: dict[Place, Figure] = {}
         self.by_cell: dict[tuple[Sheet, Position], Figure] = {}
         self.pages = {sheet for sheet in book.sheets.values() if is_page(self.looks, sheet)}

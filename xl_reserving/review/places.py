@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from xl_reserving.calc.looks import Look, Looks
+from xl_reserving.calc.cell_styles import CellStyle, CellStyles
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet
 from xl_reserving.conventions import SUBTITLE, TITLE, segment_in
@@ -44,11 +44,11 @@ class Place(NamedTuple):
         return ": ".join(filter(None, (self.page, self.on_page)))
 
 
-def is_page(looks: Looks, sheet: Sheet) -> bool:
+def is_page(looks: CellStyles, sheet: Sheet) -> bool:
     return _is(looks.at(sheet, TITLE), styles.TITLE)
 
 
-def places(looks: Looks, sheet: Sheet) -> Iterator[tuple[Place, Position, bool]]:
+def places(looks: CellStyles, sheet: Sheet) -> Iterator[tuple[Place, Position, bool]]:
     """Each cell, and whether it is in one of a study's tables."""
     if is_page(looks, sheet):
         return _Page(looks, sheet).places()
@@ -58,7 +58,7 @@ def places(looks: Looks, sheet: Sheet) -> Iterator[tuple[Place, Position, bool]]
 
 @dataclass(frozen=True)
 class _Page:
-    looks: Looks
+    looks: CellStyles
     sheet: Sheet
 
     def places(self) -> Iterator[tuple[Place, Position, bool]]:
@@ -118,9 +118,9 @@ class _Page:
         words = self.looks.words(self.sheet.values.get(position), self._look(position), 12, "")
         return _MARK.sub("", words) if may_be_marked else words
 
-    def _look(self, position: Position) -> Look:
+    def _look(self, position: Position) -> CellStyle:
         return self.looks.at(self.sheet, position)
 
 
-def _is(look: Look, style: styles.Look) -> bool:
+def _is(look: CellStyle, style: styles.Look) -> bool:
     return (look.size, look.ink) == (style["font_size"], style["font_color"])

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from xl_reserving import files
+from xl_reserving.calc.checksum import matches_checksum
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import properties
-from xl_reserving.calc.seal import is_sealed
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import FOLDER_PROPERTY, TEMPLATE_PROPERTY
 from xl_reserving.files import followed
@@ -82,7 +82,7 @@ def _holds_no_work(path: Path, source: Workbook | None) -> bool:
     """It is exactly as built, or is an earlier recalculation of `source`."""
     try:
         package = Package.read(path)
-        if is_sealed(package):
+        if matches_checksum(package):
             return True
     except Refusal:
         return False

@@ -8,7 +8,7 @@ from pathlib import Path
 from xl_reserving import files
 from xl_reserving.calc.assignments import assign, input_cell, typed_in
 from xl_reserving.calc.calculation import Calculation
-from xl_reserving.calc.looks import Looks
+from xl_reserving.calc.cell_styles import CellStyles
 from xl_reserving.calc.reading import open_workbook
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet, Workbook
@@ -53,8 +53,8 @@ def run_scenarios(
         assign(book, assignment)
     headings, scenarios = read_scenarios(table, partial(_input, book), notices)
     inputs = {heading: _input(book, heading) for heading in headings}
-    looks = Looks(book)
-    changes = [dict(_changes(book, looks, inputs, scenario)) for scenario in scenarios]
+    styles = CellStyles(book)
+    changes = [dict(_changes(book, styles, inputs, scenario)) for scenario in scenarios]
     results = _results(book, targets)
     shown = inputs | {name + " (result)" * (name in inputs): at for name, at in results.items()}
 
@@ -68,8 +68,8 @@ def run_scenarios(
         for cell, value in values.items() - earlier.items():
             calculation.change(*cell, value)
         calculation.evaluate()
-        found = ((calculation.value(*cell), looks.at(*cell)) for cell in shown.values())
-        rows.append([scenario.name, *(looks.day(value, look) or value for value, look in found)])
+        found = ((calculation.value(*cell), styles.at(*cell)) for cell in shown.values())
+        rows.append([scenario.name, *(styles.day(value, style) or value for value, style in found)])
         verdict = calculation.value(master[0], master[1].corner) if master else None
         if verdict == FAILED or any(isinstance(cell, CellError) for cell in (verdict, *rows[-1])):
             failing.append(scenario.name)
@@ -90,7 +90,7 @@ def _input(book: Workbook, heading: str) -> _Cell:
 
 
 def _changes(
-    book: Workbook, looks: Looks, inputs: dict[str, _Cell], scenario: Scenario
+    book: Workbook, styles: CellStyles, inputs: dict[str, _Cell], scenario: Scenario
 ) -> Iterator[tuple[_Cell, Cell]]:
     """A cell that holds text takes text, and one that is formatted for a number takes no text."""
     for heading, (text, number, day, place) in scenario.values.items():
@@ -101,7 +101,7 @@ def _changes(
         value = (
             typed_in(book, *cell, day or text, f"{place}: {heading}") if number is None else number
         )
-        if isinstance(value, str) and looks.at(*cell).code.casefold() not in ("general", "@"):
+        if isinstance(value, str) and styles.at(*cell).code.casefold() not in ("general", "@"):
             raise Refusal(f"{place}: {heading} takes a number, but '{text}' is text.")
         yield cell, value
 

@@ -46,13 +46,13 @@ class Book:
         self.sections.append(Section(name, _tab_name(tab, room, taken), largest_amount))
         return self.sections[-1]
 
-    def page(self, number: str, title: str = "", section: Section | None = None) -> Page:
-        """`number` is as cited, such as "Exhibit 2-A"; in a section its tab ends "2-A"."""
-        tab = number
+    def page(self, name: str, title: str = "", section: Section | None = None) -> Page:
+        """`name` is as cited, such as "Exhibit 2-A"; in a section its tab ends "2-A"."""
+        tab = name
         if section:
-            short = re.sub(r"^(Exhibit|Appendix) ", "", number) if title else ""
+            short = re.sub(r"^(Exhibit|Appendix) ", "", name) if title else ""
             tab = f"{section.tab} {short}"
-        page = Page(self, number, title or number, _tab_name(tab, _MAX_TAB, self._tabs), section)
+        page = Page(self, name, title or name, _tab_name(tab, _MAX_TAB, self._tabs), section)
         self._tabs.add(page.tab.casefold())
         self._pages.append(page)
         return page
@@ -73,7 +73,7 @@ class Book:
     @property
     def pages(self) -> list[Page]:
         places = {section: place for place, section in enumerate([None, *self.sections])}
-        return sorted(self._pages, key=lambda p: (places[p.section], self.order.index(p.number)))
+        return sorted(self._pages, key=lambda p: (places[p.section], self.order.index(p.name)))
 
 
 def _tab_name(wanted: str, room: int, taken: set[str]) -> str:

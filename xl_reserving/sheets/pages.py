@@ -34,14 +34,14 @@ class Text:
 Item: TypeAlias = Table | Chart | Text
 
 
-def full_title(number: str, title: str) -> str:
-    return title if number.casefold() in title.casefold() else f"{number}: {title}"
+def full_title(name: str, title: str) -> str:
+    return title if name.casefold() in title.casefold() else f"{name}: {title}"
 
 
 class Page:
-    def __init__(self, book: Book, number: str, title: str, tab: str, section: Section | None):
+    def __init__(self, book: Book, name: str, title: str, tab: str, section: Section | None):
         self.book, self.section = book, section
-        self.number, self.title, self.tab = number, title, tab
+        self.name, self.title, self.tab = name, title, tab
         self.quoted_tab = "'{}'".format(tab.replace("'", "''"))
         self.items: list[Item] = []
         self.footnotes: list[Footnote] = []
@@ -54,7 +54,7 @@ class Page:
 
     @property
     def full_title(self) -> str:
-        return full_title(self.number, self.title)
+        return full_title(self.name, self.title)
 
     @property
     def tables(self) -> list[Table]:
@@ -62,9 +62,9 @@ class Page:
         items = (item for page in (self, *self.parts) for item in page.items)
         return [item for item in items if isinstance(item, Table)]
 
-    def part(self, number: str, title: str) -> Page:
+    def part(self, name: str, title: str) -> Page:
         """A further page on this sheet, with its own letters and footnotes."""
-        self.parts.append(Page(self.book, number, title, self.tab, self.section))
+        self.parts.append(Page(self.book, name, title, self.tab, self.section))
         return self.parts[-1]
 
     def table(
@@ -110,8 +110,8 @@ class Page:
     def citation(self, reader: Page) -> str:
         """How a footnote on another page names this one."""
         if self.section and self.section is not reader.section:
-            return f"{self.section.tab} {self.number}"
-        return self.number
+            return f"{self.section.tab} {self.name}"
+        return self.name
 
     def next_letter(self) -> str:
         self._letters += 1

@@ -5,15 +5,15 @@ from xl_reserving.methods.arrays import Array, require
 from xl_reserving.methods.lognormal import levels
 from xl_reserving.methods.settlement_rate import CONVERGED_BELOW
 from xl_reserving.methods.simulation import value_at_risk
+from xl_reserving.udfs.cache import cached
 from xl_reserving.udfs.kinds import Column, Matrix, Table, Vector
 from xl_reserving.udfs.registry import worksheet_function
-from xl_reserving.udfs.remembering import remembering
 from xl_reserving.udfs.tables import by_origin
 
 _PROBABILITIES = (0.5, 0.75, 0.9, 0.95, 0.99)
 _MOST_PROBABILITIES, _MOST_REMEMBERED = 1_000, 500_000
-_bootstrap = remembering(methods.bootstrap, 4)
-_settlement_rate = remembering(methods.changing_settlement_rate, 8)
+_bootstrap = cached(methods.bootstrap, 4)
+_settlement_rate = cached(methods.changing_settlement_rate, 8)
 
 
 def _wanted(probabilities: Vector | None) -> Array:

@@ -7,9 +7,9 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.california.alternatives import chain as alternatives
-from xl_reserving.studies.california.basis import SETTINGS, Basis, Item
+from xl_reserving.studies.california.context import SETTINGS, Item, StudyContext
 from xl_reserving.studies.california.expense import chain as expense
 from xl_reserving.studies.california.inputs import SEGMENTS
 from xl_reserving.studies.california.reading import read_inputs
@@ -17,10 +17,10 @@ from xl_reserving.studies.california.review import chain as review
 from xl_reserving.studies.folder import StudyFolder
 
 _ORDER = (
-    front.SUMMARY,
+    front_matter.SUMMARY,
     SETTINGS,
-    front.CHECKS,
-    front.NOTES,
+    front_matter.CHECKS,
+    front_matter.NOTES,
     *review.SHEETS,
     *expense.SHEETS,
     *alternatives.SHEETS,
@@ -45,21 +45,24 @@ _METHOD = (
 def declare(folder: StudyFolder) -> Book:
     inputs = read_inputs(folder)
     largest = 2 * max(inputs.tables["experience"]["premium"].values())
-    basis = Basis(Book(inputs.title, "california", inputs.units, largest, _ORDER), inputs)
+    basis = StudyContext(Book(inputs.title, "california", inputs.units, largest, _ORDER), inputs)
     first, second, third = (
         Item(basis, basis.book.section(name, tab)) for tab, name in _SECTIONS.items()
     )
     losses = review.Review(first)
     expenses = expense.expense_ratios(second, losses)
     others = alternatives.alternative_pages(third, losses)
-    front.notes_page(basis.book, _METHOD, inputs.notes)
+    front_matter.notes_page(basis.book, _METHOD, inputs.notes)
     _summary(losses, expenses, others)
     return basis.book
 
 
 def _summary(losses: review.Review, expenses: Mapping[str, Cells], others: Sequence[Cells]) -> None:
     basis, total = losses.basis, losses.projected.total
-    page, alternative = basis.book.page(front.SUMMARY), [column.whole_column for column in others]
+    page, alternative = (
+        basis.book.page(front_matter.SUMMARY),
+        [column.whole_column for column in others],
+    )
     figures = [
         *((f"{s.capitalize()} loss ratio", losses.projected[s], FACTOR) for s in SEGMENTS),
         ("Total loss ratio", total, FACTOR),
@@ -69,18 +72,18 @@ def _summary(losses: review.Review, expenses: Mapping[str, Cells], others: Seque
         ("Loss and expense ratio", total * (1 + EXCEL.SUM(*expenses.values())), FACTOR),
     ]
     far = EXCEL.SUM(
-        *(front.count_where(EXCEL.ABS(column / total - 1) > _FAR) for column in alternative)
+        *(front_matter.count_where(EXCEL.ABS(column / total - 1) > _FAR) for column in alternative)
     )
     checks = [
-        front.laid_out_for(basis.valuation_date, basis.inputs.valuation_date),
-        front.Check(
+        front_matter.laid_out_for(basis.valuation_date, basis.inputs.valuation_date),
+        front_matter.Check(
             f"Alternatives more than {_FAR:.0%} from the selected ratio", far, 0, advisory=True
         ),
     ]
-    front.add_headline(page, figures, checks)
+    front_matter.add_headline(page, figures, checks)
     years = range(basis.inputs.compared[0], basis.target + 1)
     columns = {segment: column.over(years) for segment, column in losses.on_level.items()}
     series = [Series(segment.capitalize(), column) for segment, column in columns.items()]
     labels = columns[SEGMENTS[0]].table.label_column.over(years)
     page.add(Chart("stacked", "On-level and projected loss ratios", labels, series, "0.0"))
-    front.add_contents(page)
+    front_matter.add_contents(page)

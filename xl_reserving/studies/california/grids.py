@@ -9,7 +9,7 @@ from xl_reserving.sheets.expressions import XLR, Expr, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Value, as_inputs
-from xl_reserving.studies.california.basis import ACCIDENT_YEAR
+from xl_reserving.studies.california.context import ACCIDENT_YEAR
 from xl_reserving.studies.rows import ByYearAndAge, span
 
 Place: TypeAlias = tuple[int, int]  # an origin and an age

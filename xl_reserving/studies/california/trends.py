@@ -6,7 +6,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import FINE_PERCENT, NUMBER, Format
 from xl_reserving.sheets.tables import Content, Selection, Table
-from xl_reserving.studies.california.basis import Basis
+from xl_reserving.studies.california.context import StudyContext
 
 
 def add_trends(
@@ -31,7 +31,7 @@ def add_trends(
 
 
 def add_projected(
-    basis: Basis,
+    basis: StudyContext,
     table: Table,
     heading: str,
     history: Content,

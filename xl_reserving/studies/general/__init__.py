@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from xl_reserving.data.losses.model import Segment
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.pages import Text
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Basis, Frame
 from xl_reserving.studies.general.combined import combined_page, movement_page
+from xl_reserving.studies.general.context import SegmentContext, StudyContext
 from xl_reserving.studies.general.segment import segment_pages
 from xl_reserving.studies.general.sources import cover_page, data_page
 from xl_reserving.studies.general.study import TEMPLATE, Study
@@ -39,12 +39,12 @@ def declare(study: Study, taken: Iterable[str] = ()) -> Book:
         study.title, TEMPLATE, units, sum(map(_largest_amount, segments)), list(pages.TITLES)
     )
     book.reserve_tabs(taken)
-    basis = Basis(book, study)
+    basis = StudyContext(book, study)
     results = []
     for segment in segments:
         section = book.section(segment.name, segment.name, pages.TAB_ROOM, _largest_amount(segment))
         before = previous.segments.get(segment.name) if previous else None
-        results.append(segment_pages(Frame(basis, section, segment, before)))
+        results.append(segment_pages(SegmentContext(basis, section, segment, before)))
 
     checks = data_page(basis, results)
     if len(results) > 1:
@@ -54,7 +54,7 @@ def declare(study: Study, taken: Iterable[str] = ()) -> Book:
     cover_page(basis)
     if study.is_refreshed:
         basis.page(pages.CARRIED).add(Text(_CARRIED))
-    front.notes_page(book, _METHOD, ())
+    front_matter.notes_page(book, _METHOD, ())
     summary_page(basis, results, [*checks, *(check for each in results for check in each.checks)])
     return book
 

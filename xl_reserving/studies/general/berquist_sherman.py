@@ -9,14 +9,14 @@ from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, Form
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, linked
+from xl_reserving.studies.general.context import SegmentContext, linked
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.projection import Projection
 from xl_reserving.studies.general.triangles import Triangle
 
 
 def berquist_sherman_page(
-    frame: Frame,
+    frame: SegmentContext,
     triangles: Mapping[str, Triangle],
     patterns: Mapping[str, Pattern],
     projections: Mapping[str, Projection],
@@ -52,7 +52,9 @@ def berquist_sherman_page(
 class _Steps:
     """Triangles of one shape, down a page."""
 
-    def __init__(self, frame: Frame, page: Page, cells: frozenset[tuple[int, int]]) -> None:
+    def __init__(
+        self, frame: SegmentContext, page: Page, cells: frozenset[tuple[int, int]]
+    ) -> None:
         self.frame, self.page, self._cells = frame, page, cells
         ages = [age for _, age in cells]
         self.ages = range(min(ages), max(ages) + 1, frame.calendar.step)

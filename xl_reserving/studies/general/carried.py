@@ -101,7 +101,7 @@ def override_of(label: Label) -> Label:
 def is_reread(page: Page, label: Label) -> bool:
     """Whether an input should be the same after a refresh, unless it was restated or typed over."""
     moves_on = label.heading == pages.PART_PERIOD or label.row in (PRIOR, pages.PREVIOUS_LINE)
-    return not moves_on and page.number not in (*pages.REMADE, pages.PREVIOUS)
+    return not moves_on and page.name not in (*pages.REMADE, pages.PREVIOUS)
 
 
 def is_ours(page: Page, label: Label, rows: set[str], headings: set[str]) -> bool:
@@ -110,7 +110,7 @@ def is_ours(page: Page, label: Label, rows: set[str], headings: set[str]) -> boo
     def is_known(word: str, known: set[str]) -> bool:
         return word in known or word in pages.OCCASIONAL or bool(_PERIOD_OR_AGE.fullmatch(word))
 
-    is_remade = page.number in (*pages.REMADE, pages.PREVIOUS)
+    is_remade = page.name in (*pages.REMADE, pages.PREVIOUS)
     return is_remade or (is_known(label.row, rows) and is_known(label.heading, headings))
 
 

@@ -8,9 +8,9 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described, ratio
 from xl_reserving.sheets.formats import PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, labels
+from xl_reserving.studies.general.context import SegmentContext, labels
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.previous import Before
 from xl_reserving.studies.general.reserves import Reserves, settled
@@ -26,7 +26,9 @@ class Change:
     checks: list[Check]
 
 
-def change_page(frame: Frame, before: Before, experience: Experience, reserves: Reserves) -> Change:
+def change_page(
+    frame: SegmentContext, before: Before, experience: Experience, reserves: Reserves
+) -> Change:
     page = frame.page(pages.CHANGE)
     figures = page.figures(pages.RECONCILIATION, "Amount")
     flows = _flows(frame, page, before.results, reserves.columns)
@@ -47,7 +49,7 @@ def reconciled(figures: Figures, steps: list[Cells], reserve: Expr, label: str) 
 
 
 def _flows(
-    frame: Frame, page: Page, then: Mapping[str, Cells], now: Mapping[str, Cells]
+    frame: SegmentContext, page: Page, then: Mapping[str, Cells], now: Mapping[str, Cells]
 ) -> dict[str, Expr]:
     """Adds the workings by origin. Returns the previous reserve, and each movement in it."""
     opening, waiting = then[pages.OUTSTANDING], then.get(pages.NOT_OCCURRED)
@@ -83,7 +85,7 @@ def _flows(
 
 
 def _actual_against_expected(
-    frame: Frame, page: Page, measure: str, before: Before, experience: Experience
+    frame: SegmentContext, page: Page, measure: str, before: Before, experience: Experience
 ) -> None:
     heading = pages.AMOUNTS[measure]
     was, latest = before.results[heading], experience.latest[measure]

@@ -6,10 +6,10 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import as_inputs
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Basis, labels, oldest_first
 from xl_reserving.studies.general.change import OPENING, reconciled
+from xl_reserving.studies.general.context import StudyContext, labels, oldest_first
 from xl_reserving.studies.general.payout import year_label
 from xl_reserving.studies.general.ranges import add_percentiles
 from xl_reserving.studies.general.reserves import CASE, IBNR
@@ -33,7 +33,7 @@ def summed(cells: Iterable[Expr]) -> Expr | None:
     return described(EXCEL.SUM(*parts), "the sum over the segments") if parts else None
 
 
-def combined_page(basis: Basis, segments: Sequence[Results]) -> None:
+def combined_page(basis: StudyContext, segments: Sequence[Results]) -> None:
     page = basis.page(pages.COMBINED)
     rows = oldest_first(row for segment in segments for row in segment.frame.rows)
     table = page.table(pages.PERIOD, labels(basis.calendar, rows), "By origin")
@@ -71,7 +71,7 @@ def _payout(page: Page, segments: Sequence[Results]) -> None:
     table.column("Payments", sums, total=True)
 
 
-def movement_page(basis: Basis, segments: Sequence[Results], previous: Previous) -> Check:
+def movement_page(basis: StudyContext, segments: Sequence[Results], previous: Previous) -> Check:
     """The reconciliation of the whole, which segments may have joined or left."""
     page = basis.page(pages.MOVEMENT)
     figures = page.figures(pages.RECONCILIATION, "Amount")

@@ -6,9 +6,9 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT, REMARK, WHOLE
 from xl_reserving.sheets.tables import Input, Link, Selection, Table
-from xl_reserving.studies.front import Check, count_where
+from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, add_notes
+from xl_reserving.studies.general.context import SegmentContext, add_notes
 from xl_reserving.studies.general.tails import TailPage
 from xl_reserving.studies.general.triangles import Triangle, add_triangle
 
@@ -40,7 +40,7 @@ class Pattern:
     checks: list[Check]
 
 
-def development_pages(frame: Frame, measure: str) -> Pattern:
+def development_pages(frame: SegmentContext, measure: str) -> Pattern:
     page = frame.page(pages.DEVELOPMENT[measure])
     triangle = add_triangle(frame, page, measure)
     *links, last = ages = triangle.ages

@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import Expr, ratio
 from xl_reserving.sheets.formats import MONEY, PERCENT, Format
 from xl_reserving.sheets.pages import Text
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.triangles import Triangle, add_triangle
 
 _RATIOS: dict[str, tuple[tuple[str, ...], Callable[..., Expr], Format]] = {
@@ -21,7 +21,7 @@ _RATIOS: dict[str, tuple[tuple[str, ...], Callable[..., Expr], Format]] = {
 }
 
 
-def diagnostics_page(frame: Frame, triangles: dict[str, Triangle]) -> dict[str, Triangle]:
+def diagnostics_page(frame: SegmentContext, triangles: dict[str, Triangle]) -> dict[str, Triangle]:
     """Returns all the triangles, with that of closed claims, which stands on this page."""
     page = frame.page(pages.DIAGNOSTICS)
     if CLOSED in frame.segment.triangles:

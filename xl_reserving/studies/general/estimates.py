@@ -18,7 +18,7 @@ from xl_reserving.sheets.formats import TEXT, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Table
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.expected import Expectation
 
 DEVELOPMENT = {PAID: "Paid development", REPORTED: "Reported development"}
@@ -49,7 +49,7 @@ class Drivers:
     expectation: Expectation
 
 
-def add_estimates(frame: Frame, table: Table, drivers: Drivers) -> dict[str, Cells]:
+def add_estimates(frame: SegmentContext, table: Table, drivers: Drivers) -> dict[str, Cells]:
     """Adds a column for each method that the data allows. They stand side by side."""
     latest, cdf, expected = drivers.latest, drivers.cdf, drivers.expected
     measures, lead, expectation = frame.segment.losses, frame.lead, drivers.expectation
@@ -80,7 +80,7 @@ def total_if_whole(column: Cells) -> Expr:
     return EXCEL.IF(EXCEL.COUNT(cells) < EXCEL.ROWS(cells), BLANK, EXCEL.SUM(cells))
 
 
-def add_reasons(frame: Frame, page: Page, estimates: Mapping[str, Cells]) -> None:
+def add_reasons(frame: SegmentContext, page: Page, estimates: Mapping[str, Cells]) -> None:
     table = page.table(
         pages.METHOD, {name: name for name in _NEEDS}, "Where a method cannot apply", False
     )

@@ -18,9 +18,14 @@ from xl_reserving.sheets.expressions import (
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, WHOLE, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, add_notes, add_overridden_figure, linked
+from xl_reserving.studies.general.context import (
+    SegmentContext,
+    add_notes,
+    add_overridden_figure,
+    linked,
+)
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.levels import levels_page
 from xl_reserving.studies.general.projection import Projection
@@ -40,7 +45,7 @@ class Expectation:
 
 
 def expected_page(
-    frame: Frame, projections: dict[str, Projection], experience: Experience
+    frame: SegmentContext, projections: dict[str, Projection], experience: Experience
 ) -> Expectation:
     page, name = frame.page(pages.EXPECTED), frame.basis.study.losses.exposure_name
     given, lead = frame.segment.exposure, projections[frame.lead]
@@ -98,7 +103,7 @@ def expected_page(
 
 
 def _frequency_severity(
-    frame: Frame, page: Page, projections: dict[str, Projection], experience: Experience
+    frame: SegmentContext, page: Page, projections: dict[str, Projection], experience: Experience
 ) -> Cells:
     lead = projections[frame.lead]
     table = frame.table(page, "From claim counts: the frequency-severity method")
@@ -122,7 +127,7 @@ def _frequency_severity(
 
 
 def _average_ratio(
-    frame: Frame,
+    frame: SegmentContext,
     table: Table,
     heading: str,
     losses: Cells,
@@ -135,8 +140,7 @@ def _average_ratio(
     ratios = table.column(heading, blank_unless(is_known, losses / base), format)
     is_mature = EXCEL.IF(lead.share < frame.basis.maturity, 0, 1)
     words = (
-        f"1 if {lead.share.table.page.number} {lead.share.mark} has reached the maturity in "
-        "Settings"
+        f"1 if {lead.share.table.page.name} {lead.share.mark} has reached the maturity in Settings"
     )
     mature = table.column(
         f"Mature for {heading.lower()}", described(when_given(ratios, is_mature), words), WHOLE

@@ -7,9 +7,9 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Key, blank_unless, described
 from xl_reserving.sheets.formats import DATE, WHOLE
 from xl_reserving.sheets.tables import Input, Value
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, serial
+from xl_reserving.studies.general.context import SegmentContext, serial
 from xl_reserving.studies.general.study import PRIOR
 from xl_reserving.studies.general.triangles import Triangle, amount_format
 
@@ -23,7 +23,7 @@ class Experience:
     checks: list[Check]
 
 
-def experience_page(frame: Frame, triangles: dict[str, Triangle]) -> Experience:
+def experience_page(frame: SegmentContext, triangles: dict[str, Triangle]) -> Experience:
     page, calendar = frame.page(pages.LOSSES), frame.calendar
     table = frame.table(page, with_prior=True)
     starts: dict[Key, int] = {PRIOR: frame.origins[0] - calendar.origin_months}

@@ -4,15 +4,15 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR
 from xl_reserving.sheets.formats import DATE, FACTOR, FINE_PERCENT, WHOLE
 from xl_reserving.sheets.tables import Selection
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, add_notes, linked
+from xl_reserving.studies.general.context import SegmentContext, add_notes, linked
 from xl_reserving.studies.general.experience import Experience
 
 _RATE_CHANGES, _LARGE = 20, 0.5
 
 
-def levels_page(frame: Frame, experience: Experience) -> tuple[Cells, Check]:
+def levels_page(frame: SegmentContext, experience: Experience) -> tuple[Cells, Check]:
     """Returns the factor on each origin's exposure, which is 1 until something is entered."""
     page = frame.page(pages.LEVELS)
     figures = page.figures(pages.ITEM, pages.VALUE)

@@ -14,7 +14,7 @@ from xl_reserving.sheets.formats import FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.tables import Figures
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.development import Pattern
 
 _STUDY, _MACK, _BOOTSTRAP, _CSR = "This study", "Mack", "Bootstrap", "CSR"
@@ -31,7 +31,7 @@ _RESERVE, _STANDARD_ERROR, _FIRST_PERCENTILE = 4, 7, 4  # columns of the functio
 
 
 def models_page(
-    frame: Frame, paid: Pattern, premium: Cells, reserve: Cells, deviation: Cells
+    frame: SegmentContext, paid: Pattern, premium: Cells, reserve: Cells, deviation: Cells
 ) -> None:
     """`reserve` and `deviation` are the study's own."""
     page, levels, triangle = frame.page(pages.MODELS), frame.basis.levels, paid.triangle.grid
@@ -99,7 +99,7 @@ def _simulated(triangle: Cells, level: Cells, total: Expr) -> Expr:
     return when_given(level, blank_on_error(EXCEL.INDEX(simulated, total, _FIRST_PERCENTILE)))
 
 
-def _why_not(frame: Frame, paid: Pattern, model: str) -> str:
+def _why_not(frame: SegmentContext, paid: Pattern, model: str) -> str:
     losses, sides = frame.basis.study.losses, (len(frame.origins), len(paid.triangle.ages))
     if len(losses.segments) > _MOST_SEGMENTS:
         return f"more than {_MOST_SEGMENTS} segments would make the workbook slow"

@@ -6,7 +6,7 @@ Stored workbooks have these words, so a change to one needs a migration.
 from xl_reserving import conventions
 from xl_reserving.data.losses.model import CLAIMS, CLOSED, PAID, REPORTED
 from xl_reserving.sheets import pages as kit
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 
 COVER, SETTINGS, DATA, BENCHMARK = "Cover", "Settings", "Data", "Benchmark"
 COMBINED, MOVEMENT, CARRIED = "Combined", "Movement", "Carried forward"
@@ -19,7 +19,7 @@ TAIL = {measure: f"{number} tail" for measure, number in DEVELOPMENT.items()}
 
 # In the order of the sheets.
 TITLES = {
-    front.SUMMARY: "",
+    front_matter.SUMMARY: "",
     COVER: "",
     COMBINED: "Combined results of all segments",
     MOVEMENT: "Movement in the reserves of all segments",
@@ -27,8 +27,8 @@ TITLES = {
     DATA: "How the data was read",
     CARRIED: "",
     BENCHMARK: "Benchmark patterns from Schedule P",
-    front.CHECKS: "",
-    front.NOTES: "",
+    front_matter.CHECKS: "",
+    front_matter.NOTES: "",
     LOSSES: "Losses to date",
     DEVELOPMENT[PAID]: "Paid loss development",
     TAIL[PAID]: "Paid tail and curves",
@@ -53,7 +53,15 @@ TITLES = {
 }
 NUMBERS = {kit.full_title(number, title or number): number for number, title in TITLES.items()}
 # Pages whose rows depend on the run, so that a difference in them is not the user's doing.
-REMADE = (front.SUMMARY, front.CHECKS, front.NOTES, DATA, CARRIED, MOVEMENT, CHANGE)
+REMADE = (
+    front_matter.SUMMARY,
+    front_matter.CHECKS,
+    front_matter.NOTES,
+    DATA,
+    CARRIED,
+    MOVEMENT,
+    CHANGE,
+)
 TAB_ROOM = 31 - len(" Reported tail")
 
 # What heads a table's labels.

@@ -10,7 +10,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, Format, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import MAX_RUN_OFF_YEARS, Frame, serial
+from xl_reserving.studies.general.context import MAX_RUN_OFF_YEARS, SegmentContext, serial
 from xl_reserving.studies.general.development import Pattern
 
 _PLOTTED_YEARS = 10
@@ -30,11 +30,11 @@ class Payout:
         return EXCEL.SUMPRODUCT(self.payments.whole_row / (1 + rate) ** self.years.whole_row)
 
 
-def year_label(frame: Frame, end: int) -> Key:
+def year_label(frame: SegmentContext, end: int) -> Key:
     return replace(frame.calendar, origin_months=12).label(end - 12)
 
 
-def payout_page(frame: Frame, pattern: Pattern, reserves: Cells, ages: Cells) -> Payout:
+def payout_page(frame: SegmentContext, pattern: Pattern, reserves: Cells, ages: Cells) -> Payout:
     page, basis, calendar = frame.page(pages.PAYOUT), frame.basis, frame.calendar
     # The last age to which the youngest origin must be followed fixes the number of years.
     first = (calendar.year_end - calendar.valuation - 1) % 12 + 1
@@ -89,7 +89,7 @@ def payout_page(frame: Frame, pattern: Pattern, reserves: Cells, ages: Cells) ->
     return Payout(payments, years, discounted, (knots, cdf))
 
 
-def _run_off(frame: Frame, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
+def _run_off(frame: SegmentContext, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
     """The pattern carried on to 100%. One that fell back would imply wild payments and refunds."""
     ages = pattern.triangle.ages
     later = range(ages[-1] + 12, ages[-1] + 12 * MAX_RUN_OFF_YEARS + 1, 12)

@@ -8,9 +8,9 @@ from xl_reserving.sheets.expressions import EXCEL, Expr
 from xl_reserving.sheets.formats import DATE, FACTOR
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import as_inputs
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, labels, oldest_first, serial
+from xl_reserving.studies.general.context import SegmentContext, labels, oldest_first, serial
 from xl_reserving.studies.general.study import PreviousSegment
 from xl_reserving.studies.general.triangles import Triangle, amount_format
 
@@ -25,7 +25,9 @@ class Before:
     restated: Check
 
 
-def previous_page(frame: Frame, previous: PreviousSegment, now: Mapping[str, Triangle]) -> Before:
+def previous_page(
+    frame: SegmentContext, previous: PreviousSegment, now: Mapping[str, Triangle]
+) -> Before:
     page = frame.page(pages.PREVIOUS)
     rows = oldest_first(previous.results[pages.ULTIMATE])
     table = page.table(pages.PERIOD, labels(frame.calendar, rows), "Results")
@@ -51,7 +53,7 @@ def previous_page(frame: Frame, previous: PreviousSegment, now: Mapping[str, Tri
 
 
 def _restatements(
-    frame: Frame, page: Page, measure: str, previous: PreviousSegment, now: Triangle | None
+    frame: SegmentContext, page: Page, measure: str, previous: PreviousSegment, now: Triangle | None
 ) -> Expr | None:
     """Adds the previous triangle and how it differs from today's. Returns how many cells do."""
     old = {(o, valued - o): x for (o, valued), x in previous.triangles[measure].items()}

@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, blank_unless,
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, linked
+from xl_reserving.studies.general.context import SegmentContext, linked
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.triangles import amount_format
@@ -26,7 +26,7 @@ class Projection:
 
 
 def add_projection(
-    frame: Frame, page: Page, measure: str, pattern: Pattern, experience: Experience
+    frame: SegmentContext, page: Page, measure: str, pattern: Pattern, experience: Experience
 ) -> Projection:
     table = frame.table(page, f"Development of {pages.AMOUNTS[measure].lower()}")
     format, triangle = amount_format(measure), pattern.triangle
@@ -46,7 +46,7 @@ def add_projection(
     return Projection(age, latest, cdf, share, before_tail, ultimate)
 
 
-def matching_tail(frame: Frame, paid: Projection, reported: Projection) -> Expr:
+def matching_tail(frame: SegmentContext, paid: Projection, reported: Projection) -> Expr:
     """The paid tail that brings the oldest origins to their reported ultimates."""
     oldest = [o for o in frame.origins if paid.latest.has(o) and reported.latest.has(o)][:_OLDEST]
     top, bottom = (

@@ -8,14 +8,14 @@ from xl_reserving.sheets.formats import FACTOR, MONEY
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Basis, Frame, add_overridden
+from xl_reserving.studies.general.context import SegmentContext, StudyContext, add_overridden
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.reserves import Reserves
 
 _SIGNED = replace(FACTOR, width=8)
 
 
-def range_page(frame: Frame, pattern: Pattern, reserves: Reserves) -> Cells:
+def range_page(frame: SegmentContext, pattern: Pattern, reserves: Reserves) -> Cells:
     """Returns the standard deviation of the reserve."""
     page, columns = frame.page(pages.RANGE), reserves.columns
     table = frame.table(page, "Variation by origin")
@@ -49,7 +49,7 @@ def range_page(frame: Frame, pattern: Pattern, reserves: Reserves) -> Cells:
 
 
 def add_percentiles(
-    basis: Basis, page: Page, deviations: Cells, reserve: Cells, discounted: Cells
+    basis: StudyContext, page: Page, deviations: Cells, reserve: Cells, discounted: Cells
 ) -> Cells:
     """Percentiles of a lognormal total whose parts have these standard deviations."""
     figures = page.figures(pages.TOTAL_RANGE, pages.VALUE)
@@ -74,7 +74,7 @@ def add_percentiles(
     return deviation
 
 
-def _sigma_by_age(frame: Frame, page: Page, pattern: Pattern, tail: Cells) -> Cells:
+def _sigma_by_age(frame: SegmentContext, page: Page, pattern: Pattern, tail: Cells) -> Cells:
     ratios, triangle = pattern.ratios, pattern.triangle
     ages = triangle.ages
     is_used = (EXCEL.N(ratios) > 0) * (pattern.include.differs(0) + EXCEL.ISBLANK(pattern.include))

@@ -9,9 +9,9 @@ from xl_reserving.sheets.expressions import EXCEL, Expr, Worded, override, when_
 from xl_reserving.sheets.formats import MONEY, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, add_overridden_figure, linked
+from xl_reserving.studies.general.context import SegmentContext, add_overridden_figure, linked
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.payout import Payout, payout_page
@@ -42,7 +42,7 @@ def settled(amounts: Mapping[str, Cells]) -> Expr:
 
 
 def reserves_page(
-    frame: Frame, selected: Cells, experience: Experience, pattern: Pattern
+    frame: SegmentContext, selected: Cells, experience: Experience, pattern: Pattern
 ) -> Reserves:
     page = frame.page(pages.RESERVES)
     table = frame.table(page, with_prior=True)
@@ -96,7 +96,7 @@ def reserves_page(
     return Reserves(columns, occurred, incurred, _ulae(frame, page, columns), payout, checks)
 
 
-def add_share_occurred(frame: Frame, table: Table, ages: Cells) -> Cells:
+def add_share_occurred(frame: SegmentContext, table: Table, ages: Cells) -> Cells:
     entered = table.inputs(
         pages.ENTERED_SHARE, {}, PERCENT, kind=Selection, note="It lapses at the next valuation."
     )
@@ -108,7 +108,7 @@ def add_share_occurred(frame: Frame, table: Table, ages: Cells) -> Cells:
     )
 
 
-def _ulae(frame: Frame, page: Page, columns: dict[str, Cells]) -> Cells:
+def _ulae(frame: SegmentContext, page: Page, columns: dict[str, Cells]) -> Cells:
     """The classical paid-to-paid method."""
     figures = page.figures(pages.ULAE, pages.VALUE)
     expense = figures.add("ULAE paid in recent years", Selection(None))

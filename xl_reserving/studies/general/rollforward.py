@@ -19,10 +19,10 @@ from xl_reserving.sheets.expressions import (
 from xl_reserving.sheets.formats import DATE, FACTOR, MONEY, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check, count_where
+from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import (
-    Frame,
+from xl_reserving.studies.general.context import (
+    SegmentContext,
     add_notes,
     add_overridden,
     labels,
@@ -41,7 +41,10 @@ class RollForward:
 
 
 def roll_forward_page(
-    frame: Frame, patterns: Mapping[str, Pattern], experience: Experience, reserves: Reserves
+    frame: SegmentContext,
+    patterns: Mapping[str, Pattern],
+    experience: Experience,
+    reserves: Reserves,
 ) -> RollForward | None:
     """There is none for a valuation at the year end."""
     calendar, losses = frame.calendar, frame.segment.losses
@@ -97,7 +100,7 @@ def roll_forward_page(
     )
 
 
-def _new_origins(frame: Frame, page: Page, origins: range, selected: Cells) -> Cells:
+def _new_origins(frame: SegmentContext, page: Page, origins: range, selected: Cells) -> Cells:
     table = page.table(
         pages.PERIOD, labels(frame.calendar, origins), "Periods that start before the year end"
     )
@@ -141,7 +144,7 @@ def _project(
 
 
 def _year_end(
-    frame: Frame, table: Table, ages: Cells, interim: Cells, projected: Mapping[str, Cells]
+    frame: SegmentContext, table: Table, ages: Cells, interim: Cells, projected: Mapping[str, Cells]
 ) -> RollForward:
     amounts, entries, gaps = {}, [], []
     for measure, column in projected.items():

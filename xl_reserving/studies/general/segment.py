@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from xl_reserving.data.losses.model import PAID, REPORTED
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
 from xl_reserving.studies.general.berquist_sherman import berquist_sherman_page
 from xl_reserving.studies.general.change import Change, change_page
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.development import development_pages
 from xl_reserving.studies.general.diagnostics import diagnostics_page
 from xl_reserving.studies.general.estimates import Drivers, add_estimates, add_reasons
@@ -27,7 +27,7 @@ from xl_reserving.studies.general.sensitivity import Scenarios, sensitivity_page
 
 @dataclass(frozen=True)
 class Results:
-    frame: Frame
+    frame: SegmentContext
     experience: Experience
     reserves: Reserves
     rolled: RollForward | None
@@ -41,7 +41,7 @@ class Results:
         return self.frame.segment.name
 
 
-def segment_pages(frame: Frame) -> Results:
+def segment_pages(frame: SegmentContext) -> Results:
     losses = frame.segment.losses
     patterns = {
         m: development_pages(frame, m) for m in pages.DEVELOPMENT if m in frame.segment.triangles

@@ -9,9 +9,9 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described, override, term
 from xl_reserving.sheets.formats import NUMBER, WHOLE
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame, add_notes
+from xl_reserving.studies.general.context import SegmentContext, add_notes
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.estimates import BF, DEVELOPMENT
 from xl_reserving.studies.general.experience import Experience
@@ -27,7 +27,7 @@ class Selected:
 
 
 def selection_page(
-    frame: Frame,
+    frame: SegmentContext,
     estimates: Mapping[str, Cells],
     projections: Mapping[str, Projection],
     experience: Experience,
@@ -80,7 +80,7 @@ def selection_page(
     return Selected(weights, entered, ultimate)
 
 
-def too_young(frame: Frame, pattern: Pattern, selected: Selected) -> Iterator[Check]:
+def too_young(frame: SegmentContext, pattern: Pattern, selected: Selected) -> Iterator[Check]:
     """Before the first age, a straight line from nothing overstates the share developed."""
     newest = frame.origins[-1]
     if frame.calendar.valuation - newest < min(
@@ -95,7 +95,7 @@ def too_young(frame: Frame, pattern: Pattern, selected: Selected) -> Iterator[Ch
 
 
 def _default_weights(
-    frame: Frame,
+    frame: SegmentContext,
     table: Table,
     estimates: Mapping[str, Cells],
     projections: Mapping[str, Projection],

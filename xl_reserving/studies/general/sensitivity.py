@@ -9,7 +9,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override, when_giv
 from xl_reserving.sheets.formats import FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.estimates import Drivers, add_estimates
 from xl_reserving.studies.general.reserves import Reserves
 from xl_reserving.studies.general.selection import Selected
@@ -24,7 +24,7 @@ class Scenarios:
 
 
 def sensitivity_page(
-    frame: Frame, drivers: Drivers, selected: Selected, reserves: Reserves
+    frame: SegmentContext, drivers: Drivers, selected: Selected, reserves: Reserves
 ) -> Scenarios:
     page, basis = frame.page(pages.SENSITIVITY), frame.basis
     reserve, discounted = (
@@ -77,7 +77,7 @@ def fill_scenarios(scenarios: Scenarios, results: Mapping[str, tuple[Expr, Expr]
 
 
 def _rework(
-    frame: Frame,
+    frame: SegmentContext,
     page: Page,
     name: str,
     factor: Expr,

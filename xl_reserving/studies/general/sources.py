@@ -8,9 +8,9 @@ from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import DATE, PROSE, Format
 from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.tables import Input, Selection
-from xl_reserving.studies.front import Check, add_chapters
+from xl_reserving.studies.front_matter import Check, add_chapters
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Basis
+from xl_reserving.studies.general.context import StudyContext
 from xl_reserving.studies.general.segment import Results
 from xl_reserving.wording import joined
 
@@ -19,7 +19,7 @@ _LEFT_DATE = Format(DATE.code, PROSE.width, "left", wraps=True)
 _WORDS = Format("General", 16, "left")
 
 
-def cover_page(basis: Basis) -> None:
+def cover_page(basis: StudyContext) -> None:
     study, calendar = basis.study, basis.calendar
     cover = basis.page(pages.COVER).figures(pages.ITEM, pages.VALUE, numbered=False)
     cover.add(pages.PURPOSE, Selection(study.wording.purpose), PROSE)
@@ -39,7 +39,7 @@ def cover_page(basis: Basis) -> None:
         cover.add(f"{pages.NOTE} {number}", Selection(note), PROSE)
 
 
-def data_page(basis: Basis, segments: Sequence[Results]) -> list[Check]:
+def data_page(basis: StudyContext, segments: Sequence[Results]) -> list[Check]:
     study, page = basis.study, basis.page(pages.DATA)
     ties = {m: steps for m, steps in study.losses.ties.items() if m in (PAID, REPORTED)}
     steps = dict.fromkeys(step for each in ties.values() for step in each)

@@ -6,19 +6,21 @@ from xl_reserving.data.losses.model import PAID, REPORTED
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, Term
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, Format
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Basis, labels, linked
 from xl_reserving.studies.general.change import REESTIMATED
 from xl_reserving.studies.general.combined import headings, summed
+from xl_reserving.studies.general.context import StudyContext, labels, linked
 from xl_reserving.studies.general.reserves import CASE, IBNR
 from xl_reserving.studies.general.segment import Results
 
 _ULAE, _ROLLED = "ULAE reserve", "Reserve rolled forward to the year end"
 
 
-def summary_page(basis: Basis, segments: Sequence[Results], checks: Sequence[front.Check]) -> None:
-    page = basis.page(front.SUMMARY)
+def summary_page(
+    basis: StudyContext, segments: Sequence[Results], checks: Sequence[front_matter.Check]
+) -> None:
+    page = basis.page(front_matter.SUMMARY)
     totals = {
         name: {
             i: s.reserves.columns[name].total
@@ -41,7 +43,7 @@ def summary_page(basis: Basis, segments: Sequence[Results], checks: Sequence[fro
     ]
     if changes := [segment.change.steps[REESTIMATED] for segment in segments if segment.change]:
         figures.append((REESTIMATED, EXCEL.SUM(*changes), MONEY))
-    front.add_headline(
+    front_matter.add_headline(
         page, [*figures, ("Discount rate", basis.discount_rate, FINE_PERCENT)], checks
     )
 
@@ -57,4 +59,4 @@ def summary_page(basis: Basis, segments: Sequence[Results], checks: Sequence[fro
     parts = [CASE, IBNR] if CASE in columns else [pages.OUTSTANDING if has_paid else IBNR]
     series = [Series(name, columns[name]) for name in parts]
     page.add(Chart("stacked", "Reserves", table.label_column, series))
-    front.add_contents(page)
+    front_matter.add_contents(page)

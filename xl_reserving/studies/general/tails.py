@@ -17,9 +17,9 @@ from xl_reserving.sheets.expressions import (
 )
 from xl_reserving.sheets.formats import CHOICE, FACTOR, TEXT, WHOLE, decimals
 from xl_reserving.sheets.tables import Figures, Selection, Value
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.context import SegmentContext
 
 _CURVES = {"Exponential": "exponential", "Inverse power": "inverse_power", "Weibull": "weibull"}
 _BONDY, _BENCHMARK, _MATCHED, _NONE = "Bondy", "Benchmark", "Match reported", "No tail"
@@ -30,7 +30,7 @@ _R_SQUARED_ROW = 4  # in XLR_TAIL_FIT
 class TailPage:
     """It is declared in steps, since it both feeds the development page and draws on it."""
 
-    def __init__(self, frame: Frame, measure: str, ages: range) -> None:
+    def __init__(self, frame: SegmentContext, measure: str, ages: range) -> None:
         self._frame, self._ages = frame, ages
         self.page = page = frame.page(pages.TAIL[measure])
         self._name = pages.DEVELOPMENT[measure].lower()
@@ -61,7 +61,7 @@ class TailPage:
         within = EXCEL.IF(start + step <= self._industry_end(), factor, BLANK)
         column = self._by_age.column("Benchmark", described(within, words), _FINE)
         return {
-            age: described(column[age], f"{self.page.number} {column.mark}")
+            age: described(column[age], f"{self.page.name} {column.mark}")
             for age in self._ages[:-1]
         }
 

@@ -9,7 +9,7 @@ from xl_reserving.sheets.formats import COUNT, MONEY, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, as_inputs
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.basis import Frame
+from xl_reserving.studies.general.context import SegmentContext
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def amount_format(measure: str) -> Format:
     return COUNT if measure in (CLAIMS, CLOSED) else MONEY
 
 
-def add_triangle(frame: Frame, page: Page, measure: str) -> Triangle:
+def add_triangle(frame: SegmentContext, page: Page, measure: str) -> Triangle:
     calendar, origins = frame.calendar, set(frame.origins)
     data = {cell: x for cell, x in frame.segment.triangles[measure].items() if cell[0] in origins}
     whole = {(o, valued - o): x for (o, valued), x in data.items() if valued <= calendar.last_whole}

@@ -1,12 +1,12 @@
 """A plan's review from an interim date to the year end, after Minnesota's assigned risk plan's."""
 
 from xl_reserving.sheets.book import Book
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis, Frame, summed
 from xl_reserving.studies.minnesota.blended import blended_page
 from xl_reserving.studies.minnesota.checks import checks
+from xl_reserving.studies.minnesota.context import SegmentContext, StudyContext, summed
 from xl_reserving.studies.minnesota.duration import duration_page
 from xl_reserving.studies.minnesota.estimates import Estimates
 from xl_reserving.studies.minnesota.expenses import expense_pages
@@ -44,7 +44,7 @@ def declare(folder: StudyFolder) -> Book:
     inputs = read_inputs(folder)
     largest = _largest_amount(inputs)
     book = Book(inputs.title, "minnesota", inputs.units, largest, pages.order(inputs))
-    plan = _components_and_expenses(Basis(book, inputs))
+    plan = _components_and_expenses(StudyContext(book, inputs))
     patterns = patterns_page(plan.basis, payout_pages(plan.basis, plan.losses))
     valuations = {
         (stage, side): summary_pages(plan, patterns, stage, side)
@@ -60,7 +60,7 @@ def declare(folder: StudyFolder) -> Book:
     for retention in inputs.with_basis(ULTIMATES):
         blended_page(plan, retention)
     runoff_pages(plan)
-    front.notes_page(book, _METHOD, inputs.notes)
+    front_matter.notes_page(book, _METHOD, inputs.notes)
     index_page(plan)
     everything = [
         *checks(plan, valuations),
@@ -72,11 +72,11 @@ def declare(folder: StudyFolder) -> Book:
     return book
 
 
-def _components_and_expenses(basis: Basis) -> Plan:
+def _components_and_expenses(basis: StudyContext) -> Plan:
     inputs = basis.inputs
 
-    def frame(segment: Segment) -> Frame:
-        return Frame(basis, basis.book.section(segment.name, segment.key, pages.TAB_ROOM))
+    def frame(segment: Segment) -> SegmentContext:
+        return SegmentContext(basis, basis.book.section(segment.name, segment.key, pages.TAB_ROOM))
 
     (by_carrier, premium), levels = premium_page(basis), levels_page(basis)
     estimates: dict[Component | None, Estimates] = {}

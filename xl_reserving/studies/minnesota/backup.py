@@ -8,13 +8,13 @@ from xl_reserving.sheets.formats import FACTOR, MONEY
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table, Value
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Frame
+from xl_reserving.studies.minnesota.context import SegmentContext
 from xl_reserving.studies.minnesota.inputs import Development
 from xl_reserving.studies.minnesota.triangles import Triangle
 
 
 class Backup:
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: SegmentContext) -> None:
         self.frame, self.basis = frame, frame.basis
 
     @cached_property

@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import BLANK, EXCEL, Expr, Key, ratio, when
 from xl_reserving.sheets.formats import CHOICE, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Input, Table
-from xl_reserving.studies.minnesota.basis import Basis, add_ratio
+from xl_reserving.studies.minnesota.context import StudyContext, add_ratio
 from xl_reserving.studies.minnesota.position import Position
 
 
@@ -30,7 +30,9 @@ def add_change(table: Table, previous: Content, current: Content) -> Change:
     return result
 
 
-def change_page(basis: Basis, page: Page, previous: Mapping[Key, float], now: Position) -> Cells:
+def change_page(
+    basis: StudyContext, page: Page, previous: Mapping[Key, float], now: Position
+) -> Cells:
     """Returns the previous ultimates."""
     table = basis.table(page, basis.past)
     result = add_change(
@@ -55,5 +57,5 @@ def add_retention_totals(
     return before
 
 
-def earlier_years(basis: Basis, ultimates: Cells) -> Expr:
+def earlier_years(basis: StudyContext, ultimates: Cells) -> Expr:
     return EXCEL.SUM(ultimates.over(basis.past).whole_column)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import WHOLE
-from xl_reserving.studies.front import Check, laid_out_for
+from xl_reserving.studies.front_matter import Check, laid_out_for
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST
 from xl_reserving.studies.minnesota.plan import Plan
 from xl_reserving.studies.minnesota.results import INTERIM, YEAR_END
@@ -23,7 +23,7 @@ def checks(plan: Plan, valuations: Valuations) -> Iterator[Check]:
     yield _movement(plan, valuations)
 
 
-def _layout(basis: Basis) -> Iterator[Check]:
+def _layout(basis: StudyContext) -> Iterator[Check]:
     inputs = basis.inputs
     yield laid_out_for(basis.valuation_date, inputs.valuation_date)
     yield laid_out_for(basis.year_end, inputs.year_end, "year end")

@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, Expr, Worded, override, ratio
 from xl_reserving.sheets.formats import COUNT, FINE_PERCENT, PERCENT
 from xl_reserving.sheets.tables import Input, Selection, Table
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import ratio_or_zero
+from xl_reserving.studies.minnesota.context import ratio_or_zero
 from xl_reserving.studies.minnesota.development import add_interim_factors
 from xl_reserving.studies.minnesota.experience import SUBJECTS, Experience
 from xl_reserving.studies.minnesota.inputs import CWP, CWP_RATIO, INCURRED, REPORTED_CLAIMS

@@ -7,8 +7,8 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import FACTOR, WHOLE
 from xl_reserving.sheets.tables import Input, Selection, Table, Value
-from xl_reserving.studies.front import count_where
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.front_matter import count_where
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import Development
 from xl_reserving.studies.minnesota.triangles import Triangle
 
@@ -36,7 +36,7 @@ class Benchmark:
 
 
 def add_development(
-    basis: Basis,
+    basis: StudyContext,
     subject: str,
     triangle: Triangle,
     data: Development,
@@ -70,7 +70,7 @@ def add_development(
     return Pattern(triangle, at_age, selected, cdf, unsupported)
 
 
-def add_interim_factors(basis: Basis, table: Table, pattern: Pattern, ages: Cells) -> Cells:
+def add_interim_factors(basis: StudyContext, table: Table, pattern: Pattern, ages: Cells) -> Cells:
     return table.column(
         "Factor to ultimate",
         XLR.CDF_AT(ages.over(basis.past), pattern.ages, pattern.cdf),
@@ -79,7 +79,7 @@ def add_interim_factors(basis: Basis, table: Table, pattern: Pattern, ages: Cell
     )
 
 
-def _shares(basis: Basis, triangle: Triangle, selected: Mapping[int, Cells]) -> Cells:
+def _shares(basis: StudyContext, triangle: Triangle, selected: Mapping[int, Cells]) -> Cells:
     first = EXCEL.IF(
         basis.first_age_multiple.equals(""), basis.elapsed, 1 / basis.first_age_multiple
     )

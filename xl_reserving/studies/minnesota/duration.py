@@ -5,14 +5,14 @@ from xl_reserving.sheets.expressions import XLR, override
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, decimals
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST
 from xl_reserving.studies.minnesota.payments import Payments
 
 YEARS = decimals(2)
 
 
-def duration_page(basis: Basis, payments: Payments) -> Cells:
+def duration_page(basis: StudyContext, payments: Payments) -> Cells:
     """Returns the duration on the yield curve."""
     page = basis.book.page(pages.DURATION, "Duration of the interim net liabilities")
     periods = payments.amounts.rows

@@ -6,9 +6,9 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Frame
 from xl_reserving.studies.minnesota.change import add_retention_totals, change_page, earlier_years
 from xl_reserving.studies.minnesota.claims import claim_pages
+from xl_reserving.studies.minnesota.context import SegmentContext
 from xl_reserving.studies.minnesota.expected import Expected, Variant
 from xl_reserving.studies.minnesota.experience import Experience
 from xl_reserving.studies.minnesota.inputs import (
@@ -30,7 +30,7 @@ class Estimates:
 
     def __init__(
         self,
-        frame: Frame,
+        frame: SegmentContext,
         component: Component,
         premium: Premium,
         levels: Mapping[Coverage, Levels],

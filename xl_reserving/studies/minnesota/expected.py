@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, ratio
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import (
     LOSS_RATIO,
     PAID,
@@ -42,7 +42,7 @@ class Expected:
 
     def __init__(
         self,
-        basis: Basis,
+        basis: StudyContext,
         sheet: Page,
         component: Component,
         retention: Retention,

@@ -8,8 +8,14 @@ from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.backup import Backup
-from xl_reserving.studies.minnesota.basis import TIME, Basis, Frame, add_ratio, ratio_or_zero
 from xl_reserving.studies.minnesota.change import change_page
+from xl_reserving.studies.minnesota.context import (
+    TIME,
+    SegmentContext,
+    StudyContext,
+    add_ratio,
+    ratio_or_zero,
+)
 from xl_reserving.studies.minnesota.development import Pattern, add_development, add_interim_factors
 from xl_reserving.studies.minnesota.inputs import PAID, Expense
 from xl_reserving.studies.minnesota.position import Position
@@ -33,7 +39,9 @@ _FIT = {
 }
 
 
-def expense_pages(frame: Frame, expense: Expense, premium: Premium, losses: Expr) -> Expenses:
+def expense_pages(
+    frame: SegmentContext, expense: Expense, premium: Premium, losses: Expr
+) -> Expenses:
     """`losses` are the gross ultimates of the whole plan."""
     basis, data, subject = frame.basis, expense.development[PAID, None], "Paid expense"
     triangle = given_triangle(
@@ -76,7 +84,7 @@ def expense_pages(frame: Frame, expense: Expense, premium: Premium, losses: Expr
 class _Selection:
     """Its default waits for the previous ultimates, which are on the next page."""
 
-    def __init__(self, basis: Basis, page: Page, expense: Expense) -> None:
+    def __init__(self, basis: StudyContext, page: Page, expense: Expense) -> None:
         self.basis, self.page, self.expense = basis, page, expense
         self.table = basis.table(page)
         self.figures = page.figures("Assumption", "Value")

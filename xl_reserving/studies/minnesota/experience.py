@@ -9,7 +9,7 @@ from xl_reserving.sheets.formats import COUNT, MONEY, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.backup import Backup
-from xl_reserving.studies.minnesota.basis import Frame
+from xl_reserving.studies.minnesota.context import SegmentContext
 from xl_reserving.studies.minnesota.development import Benchmark, Pattern, add_development
 from xl_reserving.studies.minnesota.inputs import (
     CWP,
@@ -41,7 +41,7 @@ SUBJECTS = {
 class Experience:
     """Declares the pages, and holds their patterns."""
 
-    def __init__(self, frame: Frame, component: Component, borrowed: Patterns) -> None:
+    def __init__(self, frame: SegmentContext, component: Component, borrowed: Patterns) -> None:
         self.frame = frame
         self.basis = frame.basis
         self.component = component

@@ -8,7 +8,7 @@ from xl_reserving.sheets.formats import FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST, Coverage
 
 
@@ -22,7 +22,7 @@ class Levels:
     loss_ratio: Cells
 
 
-def levels_page(basis: Basis) -> dict[Coverage, Levels]:
+def levels_page(basis: StudyContext) -> dict[Coverage, Levels]:
     if not basis.inputs.coverages:
         return {}
     sheet = basis.book.page(pages.LEVELS, "Levels and trends")
@@ -34,7 +34,7 @@ def levels_page(basis: Basis) -> dict[Coverage, Levels]:
     }
 
 
-def _levels(basis: Basis, page: Page, coverage: Coverage) -> Levels:
+def _levels(basis: StudyContext, page: Page, coverage: Coverage) -> Levels:
     table = page.table("Retention", {each.name: each.name for each in basis.inputs.analysed})
 
     def trend(heading: str, name: str) -> Cells:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import term
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.minnesota.basis import summed
+from xl_reserving.studies.minnesota.context import summed
 from xl_reserving.studies.minnesota.plan import Plan
 from xl_reserving.studies.minnesota.results import PROJECTED, YEAR_END
 

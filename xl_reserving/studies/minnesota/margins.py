@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import BLANK, EXCEL, blank_unless, describe
 from xl_reserving.sheets.formats import CHOICE, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.liabilities import Liabilities
 from xl_reserving.studies.minnesota.plan import Plan
@@ -103,7 +103,7 @@ def _central_estimate(page: Page, year_end: Mapping[str, Liabilities]) -> dict[s
     for side in pages.SIDES:
         parts = [year_end[side].losses, *year_end[side].expenses.values()]
         totals = {
-            row: described(cells.total, f"the totals of {cells.table.page.number}")
+            row: described(cells.total, f"the totals of {cells.table.page.name}")
             for row, cells in enumerate(parts)
         }
         columns[side] = table.column(side.capitalize(), totals, total=True)

@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import COUNT, FINE_PERCENT, MONEY, PERCENT, TEXT, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Link
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.duration import YEARS
 from xl_reserving.studies.minnesota.margins import Margins
@@ -22,10 +22,10 @@ def summary_page(
     valuations: Valuations,
     margins: Margins | None,
     duration: Cells,
-    checks: Sequence[front.Check],
+    checks: Sequence[front_matter.Check],
 ) -> None:
     basis = plan.basis
-    page = basis.book.page(front.SUMMARY)
+    page = basis.book.page(front_matter.SUMMARY)
     page.valuation_date = basis.year_end
     figures: list[tuple[str, Cells | None, Format]] = []
     for side in pages.SIDES:
@@ -43,9 +43,9 @@ def summary_page(
         ("Discount rate", basis.discount_rate, FINE_PERCENT),
         ("Confidence level", margins.confidence if margins else None, PERCENT),
     ]
-    front.add_headline(page, [figure for figure in figures if figure[1]], checks)
+    front_matter.add_headline(page, [figure for figure in figures if figure[1]], checks)
     _by_component(plan, page)
-    front.add_contents(page)
+    front_matter.add_contents(page)
 
 
 def _by_component(plan: Plan, page: Page) -> None:
@@ -89,7 +89,7 @@ def index_page(plan: Plan) -> None:
     book = plan.basis.book
     page, sections = book.page(pages.INDEX), [each.estimates.frame.section for each in plan.losses]
     for number in pages.TITLES:
-        sheets = [each for each in book.pages if each.number == number and each.section in sections]
+        sheets = [each for each in book.pages if each.name == number and each.section in sections]
         if not sheets:
             continue
         fullest_first = sorted(sheets, key=lambda sheet: -len(sheet.parts))
@@ -97,4 +97,4 @@ def index_page(plan: Plan) -> None:
         table = page.table(number, {title: title for title in rows}, lettered=False)
         for section in sections:
             own = [part for sheet in sheets if sheet.section is section for part in sheet.parts]
-            table.column(section.tab, {part.title: Link(part.number, part) for part in own}, TEXT)
+            table.column(section.tab, {part.title: Link(part.name, part) for part in own}, TEXT)

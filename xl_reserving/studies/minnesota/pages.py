@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.minnesota.inputs import TRIANGLES, ULTIMATES, Inputs, Retention
 
 INDEX, SETTINGS, PREMIUM, LEVELS = "Page index", "Settings", "Premium", "Levels"
@@ -40,10 +40,10 @@ def blended(retention: Retention) -> str:
 def order(inputs: Inputs) -> list[str]:
     """Results first, then what they rest on."""
     return [
-        *(front.SUMMARY, INDEX),
+        *(front_matter.SUMMARY, INDEX),
         *(s(d, side) for d in (YEAR_END, INTERIM) for side in SIDES for s in (summary, payments)),
         *(MARGINS, DURATION, PAYOUT, PATTERNS, *map(blended, inputs.with_basis(ULTIMATES)), RUNOFF),
-        *(SETTINGS, PREMIUM, LEVELS, front.CHECKS, front.NOTES),
+        *(SETTINGS, PREMIUM, LEVELS, front_matter.CHECKS, front_matter.NOTES),
         *TITLES,
     ]
 

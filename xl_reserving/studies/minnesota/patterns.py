@@ -7,9 +7,9 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override
 from xl_reserving.sheets.formats import FINE_PERCENT, decimals
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check, count_where
+from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import Retention
 from xl_reserving.studies.minnesota.payout import Curve
 
@@ -33,7 +33,7 @@ class Patterns:
     checks: list[Check]
 
 
-def patterns_page(basis: Basis, curves: Mapping[Retention, Curve]) -> Patterns:
+def patterns_page(basis: StudyContext, curves: Mapping[Retention, Curve]) -> Patterns:
     sheet = basis.book.page(pages.PATTERNS, "Patterns by which the liabilities are paid")
     months = basis.inputs.months
     final_age = max(retention.final_age for retention in curves)
@@ -81,7 +81,7 @@ def patterns_page(basis: Basis, curves: Mapping[Retention, Curve]) -> Patterns:
 
 
 def _shares(
-    basis: Basis, table: Table, rules: Mapping[Retention, Expr], group: str = "Share paid"
+    basis: StudyContext, table: Table, rules: Mapping[Retention, Expr], group: str = "Share paid"
 ) -> Shares:
     with table.group(group):
         columns = {r: table.column(r.name, None, FINE_PERCENT) for r in basis.inputs.analysed}
@@ -94,7 +94,7 @@ def _shares(
     return Shares(table.label_column, columns)
 
 
-def _year_end(basis: Basis, table: Table, curves: Shares) -> dict[str, Shares]:
+def _year_end(basis: StudyContext, table: Table, curves: Shares) -> dict[str, Shares]:
     gross = basis.inputs.gross
     with table.group("Entered gross share"):
         entered = {

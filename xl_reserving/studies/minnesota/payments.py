@@ -11,7 +11,7 @@ from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Table
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST, ULTIMATES, Retention
 from xl_reserving.studies.minnesota.liabilities import Liabilities
 from xl_reserving.studies.minnesota.patterns import Patterns, Shares
@@ -31,7 +31,12 @@ class Payments:
 
 
 def payments_page(
-    basis: Basis, page: Page, liabilities: Liabilities, patterns: Patterns, stage: str, side: str
+    basis: StudyContext,
+    page: Page,
+    liabilities: Liabilities,
+    patterns: Patterns,
+    stage: str,
+    side: str,
 ) -> Payments:
     label, latest = basis.inputs.label, basis.latest
     years = range(latest + 1, latest + patterns.years + 1)
@@ -70,7 +75,7 @@ def payments_page(
             MONEY,
         )
         page.remark(
-            f"{grid.mark}: the latest year goes by {patterns.latest_year.ages.table.page.number}."
+            f"{grid.mark}: the latest year goes by {patterns.latest_year.ages.table.page.name}."
         )
     else:
         table.complete(
@@ -80,7 +85,7 @@ def payments_page(
     return Payments(amounts, times, discounted, value[len(basis.rates) - 1])
 
 
-def _times(basis: Basis, table: Table, periods: Sequence[Key]) -> Cells:
+def _times(basis: StudyContext, table: Table, periods: Sequence[Key]) -> Cells:
     """To the middle of each period."""
     times = table.column("Years from now", None, FACTOR, note="To the middle of the period.")
     rest = 1 - basis.elapsed
@@ -94,12 +99,12 @@ def _times(basis: Basis, table: Table, periods: Sequence[Key]) -> Cells:
 
 
 def _parts(
-    basis: Basis, table: Table, grid: Cells, amounts: Cells, liabilities: Liabilities
+    basis: StudyContext, table: Table, grid: Cells, amounts: Cells, liabilities: Liabilities
 ) -> None:
     parts = {"Losses": [liabilities.losses], "Expense": list(liabilities.expenses.values())}
     for label, columns in parts.items():
         if columns:
-            words = f"{columns[0].table.page.number} {' + '.join(each.mark for each in columns)}"
+            words = f"{columns[0].table.page.name} {' + '.join(each.mark for each in columns)}"
             sums = {
                 o: described(reduce(add, (each[o] for each in columns)), words)
                 for o in basis.origins
@@ -108,7 +113,9 @@ def _parts(
             table.line(label, amounts, EXCEL.SUM(line.whole_row))
 
 
-def _by_pattern(basis: Basis, page: Page, liabilities: Liabilities) -> dict[Retention, Cells]:
+def _by_pattern(
+    basis: StudyContext, page: Page, liabilities: Liabilities
+) -> dict[Retention, Cells]:
     """Losses follow their retention's pattern, and expenses the gross one."""
     inputs = basis.inputs
     table = basis.table(page, caption="Liabilities by payout pattern")
@@ -144,5 +151,5 @@ def _payout(
         )
         for r, cells in reserves.items()
     )
-    words = f"XLR_PAYOUT of each liability, on its pattern in {shares.ages.table.page.number}"
+    words = f"XLR_PAYOUT of each liability, on its pattern in {shares.ages.table.page.name}"
     return described(EXCEL.TRANSPOSE(reduce(add, calls)), words)

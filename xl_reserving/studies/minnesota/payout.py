@@ -10,7 +10,7 @@ from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, NUMBER, SCIENTIFIC,
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis, summed
+from xl_reserving.studies.minnesota.context import StudyContext, summed
 from xl_reserving.studies.minnesota.inputs import PAID, TRIANGLES, Retention
 from xl_reserving.studies.minnesota.results import INTERIM, Losses
 from xl_reserving.studies.minnesota.triangles import Triangle, add_triangle
@@ -30,7 +30,7 @@ class Curve:
         return XLR.BETA_CURVE(ages, self.alpha, self.beta, self.final_age, self.early)
 
 
-def payout_pages(basis: Basis, losses: Sequence[Losses]) -> dict[Retention, Curve]:
+def payout_pages(basis: StudyContext, losses: Sequence[Losses]) -> dict[Retention, Curve]:
     sheet, curves = basis.book.page(pages.PAYOUT, "Payout patterns of all components together"), {}
     for number, retention in enumerate(basis.inputs.with_basis(TRIANGLES), 1):
         page = sheet.part(f"Payout page {number}", f"Share paid, {retention.name}")
@@ -53,7 +53,7 @@ def payout_pages(basis: Basis, losses: Sequence[Losses]) -> dict[Retention, Curv
 
 
 def _combined_paid(
-    basis: Basis, page: Page, retention: Retention, losses: Sequence[Losses]
+    basis: StudyContext, page: Page, retention: Retention, losses: Sequence[Losses]
 ) -> Triangle:
     """A cell is left out if any component with that year lacks its history."""
     triangles = [each.estimates.experience.patterns[PAID, retention].triangle for each in losses]
@@ -65,7 +65,7 @@ def _combined_paid(
     return add_triangle(basis, page, f"Paid losses, {retention.name}", cells, MONEY)
 
 
-def _preliminary(basis: Basis, table: Table, retention: Retention, shares: Cells) -> Cells:
+def _preliminary(basis: StudyContext, table: Table, retention: Retention, shares: Cells) -> Cells:
     ages = basis.inputs.ages
 
     def add(label: str, content: Expr | Mapping[int, Input], note: str | None = None) -> Cells:
@@ -89,7 +89,7 @@ def _preliminary(basis: Basis, table: Table, retention: Retention, shares: Cells
 
 
 def _fit(
-    basis: Basis, table: Table, retention: Retention, shares: Cells, preliminary: Cells
+    basis: StudyContext, table: Table, retention: Retention, shares: Cells, preliminary: Cells
 ) -> Curve:
     page, early = table.page, None
     young = [age for age in basis.inputs.ages if age < retention.fit_from]

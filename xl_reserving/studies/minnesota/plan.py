@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.position import Position
 from xl_reserving.studies.minnesota.premium import Premium
 from xl_reserving.studies.minnesota.results import Expenses, Losses
@@ -11,7 +11,7 @@ from xl_reserving.studies.minnesota.results import Expenses, Losses
 
 @dataclass(frozen=True)
 class Plan:
-    basis: Basis
+    basis: StudyContext
     premium: Premium
     losses: list[Losses]
     expenses: list[Expenses]

@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.formats import decimals
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import CWP, REST, Carrier
 
 _AGE = decimals(2)
@@ -25,7 +25,7 @@ class Premium:
     actual: Cells
 
 
-def premium_page(basis: Basis) -> tuple[dict[Carrier, Premium], Premium]:
+def premium_page(basis: StudyContext) -> tuple[dict[Carrier, Premium], Premium]:
     """Returns each carrier's, and the plan's."""
     page = basis.book.page(pages.PREMIUM, "Premium and ages by carrier")
     carriers = basis.inputs.carriers

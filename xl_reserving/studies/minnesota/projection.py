@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import CHOICE, FACTOR
 from xl_reserving.sheets.tables import Table
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis, ratio_or_zero
+from xl_reserving.studies.minnesota.context import StudyContext, ratio_or_zero
 from xl_reserving.studies.minnesota.estimates import Estimates
 from xl_reserving.studies.minnesota.inputs import PAID, REPORTED, REST, Retention
 from xl_reserving.studies.minnesota.position import Position
@@ -59,7 +59,7 @@ def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection],
 
 
 def add_net_opening(
-    basis: Basis, table: Table, at: Mapping[Retention, Rolled]
+    basis: StudyContext, table: Table, at: Mapping[Retention, Rolled]
 ) -> tuple[Cells, Cells]:
     table.column("Retention", basis.retention, CHOICE)
     premium = table.column("Earned premium", at[basis.inputs.gross].position.premium, total=True)
@@ -68,7 +68,7 @@ def add_net_opening(
 
 
 def add_net_projected(
-    basis: Basis, table: Table, heading: str, measure: str, at: Mapping[Retention, Rolled]
+    basis: StudyContext, table: Table, heading: str, measure: str, at: Mapping[Retention, Rolled]
 ) -> Cells:
     chosen = basis.at_retention(
         {retention: each.projected[measure] for retention, each in at.items()}
@@ -89,12 +89,12 @@ def _loss_ratio(estimates: Estimates, retention: Retention) -> Expr:
     )
     words = (
         f"the loss ratio of the latest {_RECENT_YEARS} years in "
-        f"{selected.loss_ratio.table.page.number}"
+        f"{selected.loss_ratio.table.page.name}"
     )
     return described(EXCEL.ROUND(ratio_or_zero(losses, premium), basis.ratio_digits), words)
 
 
-def _blend(basis: Basis, column: Cells, retention: Retention, sources: list[Cells]) -> None:
+def _blend(basis: StudyContext, column: Cells, retention: Retention, sources: list[Cells]) -> None:
     weight, rest_weight = (each[retention.name] for each in (basis.weights, basis.rest_weights))
     blend = XLR.BLEND(*(each.over(basis.origins) for each in sources), weight)
     column.table.complete(

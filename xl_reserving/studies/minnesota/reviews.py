@@ -5,9 +5,9 @@ from typing import TypeAlias
 
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Term
-from xl_reserving.studies.front import Check, count_where
+from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.estimates import Estimates
 from xl_reserving.studies.minnesota.inputs import (
     CLAIM_COST,
@@ -46,12 +46,12 @@ def _review(label: str, counts: list[Term]) -> Check:
     return Check(label, EXCEL.SUM(*counts), 0, advisory=True)
 
 
-def _years(basis: Basis, cells: Cells | None) -> Cells:
+def _years(basis: StudyContext, cells: Cells | None) -> Cells:
     assert cells
     return cells.over(basis.origins).whole_column
 
 
-def _losses(basis: Basis, losses: Losses) -> _Counts:
+def _losses(basis: StudyContext, losses: Losses) -> _Counts:
     patterns, now = losses.estimates.experience.patterns, losses.positions[YEAR_END, None]
     negative = _years(basis, now.ultimate) < _years(basis, now.reported) - 0.5
     rolled = [(losses.positions[INTERIM, r], each) for r, each in losses.actuals.items()]
@@ -65,7 +65,7 @@ def _losses(basis: Basis, losses: Losses) -> _Counts:
     }
 
 
-def _expense(basis: Basis, expense: Expenses) -> _Counts:
+def _expense(basis: StudyContext, expense: Expenses) -> _Counts:
     now = expense.positions[YEAR_END]
     return {
         _UNSUPPORTED: [expense.pattern.unsupported],
@@ -79,7 +79,7 @@ def _expense(basis: Basis, expense: Expenses) -> _Counts:
     }
 
 
-def _selections(basis: Basis, estimates: Estimates) -> _Counts:
+def _selections(basis: StudyContext, estimates: Estimates) -> _Counts:
     unpaid: list[Term] = []
     for selected in estimates.selected.values():
         position, weights = selected.position, selected.weights.at(PAID).whole_column
@@ -106,7 +106,7 @@ def _selections(basis: Basis, estimates: Estimates) -> _Counts:
     }
 
 
-def _year_end(basis: Basis, rolled: Iterable[tuple[Position, Actuals]]) -> _Counts:
+def _year_end(basis: StudyContext, rolled: Iterable[tuple[Position, Actuals]]) -> _Counts:
     missing: list[Term] = []
     falls: list[Term] = []
     ratios: list[Term] = []

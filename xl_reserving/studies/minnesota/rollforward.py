@@ -12,7 +12,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, Expr, Worded, override
 from xl_reserving.sheets.formats import FACTOR, MONEY, PERCENT
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.development import Pattern
 from xl_reserving.studies.minnesota.inputs import PAID, REPORTED, REST
 from xl_reserving.studies.minnesota.position import Position
@@ -55,19 +55,21 @@ def add_ratio_for_rest(table: Table, what: str, owner: str, indicated: Expr) -> 
     return figures.add(f"Selected {what}", override(entered, default), PERCENT, bold=True)
 
 
-def add_year_end_factors(basis: Basis, table: Table, columns: Cells, pattern: Pattern) -> None:
+def add_year_end_factors(
+    basis: StudyContext, table: Table, columns: Cells, pattern: Pattern
+) -> None:
     factors = {origin: pattern.cdf.at(basis.inputs.age(origin)) for origin in basis.past}
     table.fill(columns.over(basis.past), factors, FACTOR)
     for row, stage in ((basis.latest, "year_end"), (REST, "rest")):
         table.fill(columns[row], XLR.PART_YEAR_CDF(pattern.cdf, basis.months, stage), FACTOR)
     table.page.remark(
-        f"{columns.mark}: {pattern.cdf.table.page.number} {pattern.cdf.mark} at the year-end age; "
+        f"{columns.mark}: {pattern.cdf.table.page.name} {pattern.cdf.mark} at the year-end age; "
         "for the parts of the latest year, XLR_PART_YEAR_CDF of it."
     )
 
 
 def add_projection(
-    basis: Basis,
+    basis: StudyContext,
     table: Table,
     now: Position,
     cdf: Mapping[str, Cells],
@@ -97,14 +99,18 @@ def add_projection(
 
 
 def add_projected_position(
-    basis: Basis, table: Table, premium: Cells, ultimate: Cells, projected: Mapping[str, Cells]
+    basis: StudyContext,
+    table: Table,
+    premium: Cells,
+    ultimate: Cells,
+    projected: Mapping[str, Cells],
 ) -> Position:
     amounts = {measure: _in_full(cells) for measure, cells in projected.items()}
     return _add_position(basis, table, premium, _in_full(ultimate), amounts)
 
 
 def add_actuals(
-    basis: Basis,
+    basis: StudyContext,
     table: Table,
     owner: str,
     before: Projection,
@@ -137,12 +143,12 @@ def add_actuals(
     return Actuals(ultimate, projected, position, adjustment, entered, ratio)
 
 
-def add_difference(basis: Basis, table: Table, actual: Rule, projected: Cells) -> None:
+def add_difference(basis: StudyContext, table: Table, actual: Rule, projected: Cells) -> None:
     _whole_year(basis, table, "Difference", lambda whole: actual(whole) - whole(projected))
 
 
 def add_adjusted_position(
-    basis: Basis,
+    basis: StudyContext,
     table: Table,
     premium: Cells,
     ultimate: Cells,
@@ -169,7 +175,7 @@ def _add_opening(
 
 
 def _add_position(
-    basis: Basis, table: Table, premium: Cells, ultimate: Rule, amounts: Mapping[str, Rule]
+    basis: StudyContext, table: Table, premium: Cells, ultimate: Rule, amounts: Mapping[str, Rule]
 ) -> Position:
     table.page.remark(_LAYOUT)
     with table.group("At the year end"):
@@ -184,7 +190,7 @@ def _add_position(
     return Position(premium, revised, paid, case, reported)
 
 
-def _whole_year(basis: Basis, table: Table, heading: str, rule: Rule) -> Cells:
+def _whole_year(basis: StudyContext, table: Table, heading: str, rule: Rule) -> Cells:
     column = table.column(heading, rule(lambda cells: cells), total=True, instead={REST: None})
     table.fill(column[basis.latest], rule(lambda cells: cells + cells[REST]), MONEY)
     return column

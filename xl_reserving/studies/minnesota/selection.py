@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Key, override, ratio
 from xl_reserving.sheets.formats import CHOICE, NUMBER
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies.minnesota.basis import Basis, add_ratio
+from xl_reserving.studies.minnesota.context import StudyContext, add_ratio
 from xl_reserving.studies.minnesota.inputs import (
     CASE,
     CLAIM_COST,
@@ -41,7 +41,7 @@ class Selected:
 
 
 def selection_page(
-    basis: Basis,
+    basis: StudyContext,
     page: Page,
     retention: Retention,
     given: Values,
@@ -100,7 +100,7 @@ def _weight(given: Values, method: str, origin: Key) -> float | None:
 
 
 def net_page(
-    basis: Basis, page: Page, component: Component, at: Mapping[Retention, Position]
+    basis: StudyContext, page: Page, component: Component, at: Mapping[Retention, Position]
 ) -> Position:
     table = basis.table(page)
     table.column("Retention", basis.retention, CHOICE)
@@ -120,7 +120,7 @@ def net_page(
 
 
 def add_blended_actuals(
-    basis: Basis, table: Table, component: Component, prefix: str
+    basis: StudyContext, table: Table, component: Component, prefix: str
 ) -> dict[str, Cells]:
     """Columns for the actual losses of years whose retention has only blended ultimates."""
     if not basis.inputs.with_basis(ULTIMATES):

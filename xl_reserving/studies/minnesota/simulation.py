@@ -13,7 +13,7 @@ from xl_reserving.sheets.expressions import (
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.plan import Plan
 

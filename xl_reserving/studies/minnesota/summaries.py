@@ -7,8 +7,8 @@ from xl_reserving.sheets.expressions import EXCEL, Key, blank_unless, described
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.basis import Basis, add_ratio, summed
 from xl_reserving.studies.minnesota.change import add_change, add_retention_totals, earlier_years
+from xl_reserving.studies.minnesota.context import StudyContext, add_ratio, summed
 from xl_reserving.studies.minnesota.liabilities import Liabilities, liabilities_page
 from xl_reserving.studies.minnesota.patterns import Patterns
 from xl_reserving.studies.minnesota.payments import Payments, payments_page
@@ -52,14 +52,16 @@ def summary_pages(plan: Plan, patterns: Patterns, stage: str, side: str) -> Valu
     return Valuation(liabilities, payments)
 
 
-def _discounted(basis: Basis, page: Page, liabilities: Liabilities, payments: Payments) -> None:
+def _discounted(
+    basis: StudyContext, page: Page, liabilities: Liabilities, payments: Payments
+) -> None:
     table, rates = basis.table(page), dict(enumerate(basis.rates))
     table.column("Undiscounted", liabilities.total, total=True)
     values = {(o, n): payments.discounted[n].at(o) for o in basis.origins for n in rates}
     grid = table.grid("Discounted at", rates, None, headed=FINE_PERCENT.code)
     table.fill(grid, values, MONEY)
     table.line("Total", grid, EXCEL.SUM(grid.whole_column), bold=True, numbered=False)
-    page.remark(f"{grid.mark}: {payments.discounted.table.page.number} {payments.discounted.mark}")
+    page.remark(f"{grid.mark}: {payments.discounted.table.page.name} {payments.discounted.mark}")
 
 
 def _change(plan: Plan, page: Page, liabilities: Liabilities, stage: str, side: str) -> None:

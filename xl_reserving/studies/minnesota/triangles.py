@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import Expr
 from xl_reserving.sheets.formats import MONEY, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Value, as_inputs
-from xl_reserving.studies.minnesota.basis import Basis
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.rows import ByYearAndAge
 
 
@@ -21,14 +21,18 @@ class Triangle:
     ages: range
     filled: frozenset[tuple[int, int]]
 
-    def latest(self, basis: Basis) -> dict[int, Cells | int]:
+    def latest(self, basis: StudyContext) -> dict[int, Cells | int]:
         """A link to each year's interim amount, or zero for a year with no business."""
         ages = {origin: basis.inputs.age(origin) for origin in basis.origins}
         return {o: self.grid.at(age) if (o, age) in self.filled else 0 for o, age in ages.items()}
 
 
 def add_triangle(
-    basis: Basis, page: Page, subject: str, cells: Mapping[tuple[int, int], Value], format: Format
+    basis: StudyContext,
+    page: Page,
+    subject: str,
+    cells: Mapping[tuple[int, int], Value],
+    format: Format,
 ) -> Triangle:
     years = [origin for origin, _ in cells]
     origins = range(min(years), max(years) + 1)
@@ -39,7 +43,9 @@ def add_triangle(
     return Triangle(grid, origins, ages, frozenset(cells))
 
 
-def given_triangle(basis: Basis, page: Page, subject: str, amounts: ByYearAndAge) -> Triangle:
+def given_triangle(
+    basis: StudyContext, page: Page, subject: str, amounts: ByYearAndAge
+) -> Triangle:
     format = MONEY.fitting(max(map(abs, amounts.values())))
     triangle = add_triangle(basis, page, subject, as_inputs(amounts), format)
     basis.book.require(triangle.grid, len(amounts))
@@ -47,7 +53,12 @@ def given_triangle(basis: Basis, page: Page, subject: str, amounts: ByYearAndAge
 
 
 def derived_triangle(
-    basis: Basis, page: Page, subject: str, rule: Expr, sources: Sequence[Triangle], format: Format
+    basis: StudyContext,
+    page: Page,
+    subject: str,
+    rule: Expr,
+    sources: Sequence[Triangle],
+    format: Format,
 ) -> Triangle:
     cells = sorted(frozenset.intersection(*(source.filled for source in sources)))
     return add_triangle(basis, page, subject, dict.fromkeys(cells, rule), format)

@@ -9,16 +9,16 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, decimals
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.folder import StudyFolder
-from xl_reserving.studies.pennsylvania.basis import (
+from xl_reserving.studies.pennsylvania.context import (
     PREMIUM,
     RATIO,
     RATIOS,
     SETTINGS,
     TREND,
     ULTIMATES,
-    Basis,
+    StudyContext,
 )
 from xl_reserving.studies.pennsylvania.inputs import (
     INCURRED,
@@ -33,7 +33,16 @@ from xl_reserving.studies.pennsylvania.trend import trend_page
 from xl_reserving.studies.pennsylvania.ultimates import AVERAGE, Ultimates, ultimate_pages
 from xl_reserving.studies.rows import span
 
-_ORDER = (front.SUMMARY, SETTINGS, front.CHECKS, front.NOTES, PREMIUM, RATIOS, ULTIMATES, TREND)
+_ORDER = (
+    front_matter.SUMMARY,
+    SETTINGS,
+    front_matter.CHECKS,
+    front_matter.NOTES,
+    PREMIUM,
+    RATIOS,
+    ULTIMATES,
+    TREND,
+)
 _TAB_ROOM = 31 - len(f" {ULTIMATES}")
 _LAST_DIGIT = 0.0001
 _METHOD = (
@@ -52,26 +61,26 @@ class _Results:
     name: str
     ultimate: Cells
     loss_ratio: Cells
-    checks: list[front.Check]
+    checks: list[front_matter.Check]
 
 
 def declare(folder: StudyFolder) -> Book:
     inputs = read_inputs(folder)
     amounts = [inputs.premium["premium"], *(each.losses[INCURRED] for each in inputs.segments)]
     largest = 3 * max(max(column.values()) for column in amounts)
-    basis = Basis(Book(inputs.title, "pennsylvania", inputs.units, largest, _ORDER), inputs)
+    basis = StudyContext(Book(inputs.title, "pennsylvania", inputs.units, largest, _ORDER), inputs)
     expected, given = premium_page(basis), inputs.premium["frequency"]
     table = basis.by_year(expected.table.page, span(given))
     frequency = basis.book.require(table.inputs("Claim frequency", given, decimals(2)), len(given))
     numbers = (f"Page {number}" for number in count(2))
     results = [_segment(basis, each, numbers, expected, frequency) for each in inputs.segments]
-    front.notes_page(basis.book, _METHOD, inputs.notes)
+    front_matter.notes_page(basis.book, _METHOD, inputs.notes)
     _summary(basis, results, expected)
     return basis.book
 
 
 def _segment(
-    basis: Basis, segment: Segment, numbers: Iterator[str], expected: Cells, frequency: Cells
+    basis: StudyContext, segment: Segment, numbers: Iterator[str], expected: Cells, frequency: Cells
 ) -> _Results:
     book = basis.book
     section = book.section(segment.name, segment.name, _TAB_ROOM)
@@ -90,11 +99,13 @@ def _segment(
 
 
 def _ties(
-    basis: Basis, segment: Segment, ratios: Ratios | None, ultimates: Ultimates
-) -> Iterator[front.Check]:
+    basis: StudyContext, segment: Segment, ratios: Ratios | None, ultimates: Ultimates
+) -> Iterator[front_matter.Check]:
     year, (incurred, paid) = basis.inputs.year, (ultimates.latest[m] for m in (INCURRED, PAID))
-    above = front.count_where(paid.whole_column > incurred.whole_column)
-    yield front.Check(f"{segment.name}: years with paid above incurred", above, 0, advisory=True)
+    above = front_matter.count_where(paid.whole_column > incurred.whole_column)
+    yield front_matter.Check(
+        f"{segment.name}: years with paid above incurred", above, 0, advisory=True
+    )
     if ratios:
         printed = {
             o: ratios.reported[year - o].at(year)
@@ -106,11 +117,11 @@ def _ties(
             for o, each in printed.items()
         )
         label = f"{segment.name}: years whose losses do not give the latest incurred over paid"
-        yield front.Check(label, EXCEL.SUM(0, *(gap * 1 for gap in gaps)), 0, advisory=True)
+        yield front_matter.Check(label, EXCEL.SUM(0, *(gap * 1 for gap in gaps)), 0, advisory=True)
 
 
-def _summary(basis: Basis, results: list[_Results], expected: Cells) -> None:
-    page, latest = basis.book.page(front.SUMMARY), basis.origins[-1]
+def _summary(basis: StudyContext, results: list[_Results], expected: Cells) -> None:
+    page, latest = basis.book.page(front_matter.SUMMARY), basis.origins[-1]
     ratios = [
         (f"{each.name} loss ratio, {latest}", each.loss_ratio[latest], RATIO) for each in results
     ]
@@ -125,8 +136,8 @@ def _summary(basis: Basis, results: list[_Results], expected: Cells) -> None:
         (f"Total loss ratio, {latest}", EXCEL.SUM(*(cell for _, cell, _ in ratios)), RATIO),
         ("Frequency trend rate", basis.settings["frequency_trend"], FINE_PERCENT),
     ]
-    dated = front.laid_out_for(basis.valuation_date, basis.inputs.valuation_date)
-    front.add_headline(
+    dated = front_matter.laid_out_for(basis.valuation_date, basis.inputs.valuation_date)
+    front_matter.add_headline(
         page, figures, [dated, *(check for each in results for check in each.checks)]
     )
     table = page.table("Policy year", {origin: origin for origin in basis.origins}, lettered=False)
@@ -134,4 +145,4 @@ def _summary(basis: Basis, results: list[_Results], expected: Cells) -> None:
     table.column("Total", EXCEL.SUM(*columns), RATIO, bold=True)
     series = [Series(each.name, column) for each, column in zip(results, columns, strict=True)]
     page.add(Chart("stacked", "Loss ratios at current levels", table.label_column, series, "0.0"))
-    front.add_contents(page)
+    front_matter.add_contents(page)

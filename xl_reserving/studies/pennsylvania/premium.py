@@ -3,11 +3,11 @@
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.tables import Selection, as_inputs
-from xl_reserving.studies.pennsylvania.basis import (
+from xl_reserving.studies.pennsylvania.context import (
     DIGITS,
     PREMIUM,
     RATIO,
-    Basis,
+    StudyContext,
     add_diagonals,
     add_recency,
     by_report,
@@ -17,7 +17,7 @@ from xl_reserving.studies.pennsylvania.basis import (
 from xl_reserving.studies.rows import span
 
 
-def premium_page(basis: Basis) -> Cells:
+def premium_page(basis: StudyContext) -> Cells:
     """Returns the expected losses at the current level."""
     inputs, settings, book = basis.inputs, basis.settings, basis.book
     page = book.page(PREMIUM, "Premium and expected losses").part("Page 1", "Expected losses")

@@ -7,10 +7,10 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, described
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, as_inputs
-from xl_reserving.studies.pennsylvania.basis import (
+from xl_reserving.studies.pennsylvania.context import (
     DIGITS,
     RATIO,
-    Basis,
+    StudyContext,
     add_diagonals,
     add_recency,
     by_report,
@@ -40,7 +40,7 @@ class Ratios:
 
 
 def ratio_pages(
-    basis: Basis, sheet: Page, numbers: Iterator[str], segment: Segment
+    basis: StudyContext, sheet: Page, numbers: Iterator[str], segment: Segment
 ) -> dict[str, Ratios]:
     titles = ("Ratios as reported", "Factors to the current law", "Ratios at the current law")
     first, second, third = (sheet.part(next(numbers), title) for title in titles)

@@ -7,13 +7,17 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, described
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.pennsylvania.basis import DIGITS, RATIO, Basis
+from xl_reserving.studies.pennsylvania.context import DIGITS, RATIO, StudyContext
 from xl_reserving.studies.pennsylvania.ultimates import AVERAGE
 from xl_reserving.studies.rows import span
 
 
 def trend_page(
-    basis: Basis, page: Page, ultimates: Mapping[str, Cells], expected: Cells, frequency: Cells
+    basis: StudyContext,
+    page: Page,
+    ultimates: Mapping[str, Cells],
+    expected: Cells,
+    frequency: Cells,
 ) -> Cells:
     """Returns the loss ratios of the average method."""
     table = basis.by_year(page)
@@ -53,7 +57,7 @@ def trend_page(
     return ratios[AVERAGE]
 
 
-def _fits(basis: Basis, page: Page, years: Cells, series: Mapping[str, Cells]) -> None:
+def _fits(basis: StudyContext, page: Page, years: Cells, series: Mapping[str, Cells]) -> None:
     fitted = years.rows[-int(basis.inputs.numbers["fitted_years"]) :]
     table = page.table(
         "Exponential fit",

@@ -8,9 +8,9 @@ from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.formats import WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
-from xl_reserving.studies.pennsylvania.basis import (
+from xl_reserving.studies.pennsylvania.context import (
     RATIO,
-    Basis,
+    StudyContext,
     by_report,
     latest_average,
     to_ultimate,
@@ -31,7 +31,7 @@ class Ultimates:
 
 
 def ultimate_pages(
-    basis: Basis,
+    basis: StudyContext,
     sheet: Page,
     numbers: Iterator[str],
     segment: Segment,
@@ -71,7 +71,7 @@ def ultimate_pages(
 
 
 def _selection(
-    basis: Basis, page: Page, segment: Segment, ratios: Mapping[str, Ratios]
+    basis: StudyContext, page: Page, segment: Segment, ratios: Mapping[str, Ratios]
 ) -> dict[str, Cells]:
     """Returns each policy year's factors to ultimate."""
     figures, report = page.figures("Selection", "Value"), basis.inputs.tail_age

@@ -3,7 +3,7 @@
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.schedule_p.inputs import read_inputs
 from xl_reserving.studies.schedule_p.patterns import PAGE, Patterns, add_patterns
@@ -25,12 +25,12 @@ def declare(folder: StudyFolder) -> Book:
         sum(abs(amount) for column in (s.ultimate, s.paid, s.ibnr) for amount in column.values())
         for s in inputs.segments
     )
-    order = (front.SUMMARY, _SETTINGS, front.CHECKS, front.NOTES, PAGE)
+    order = (front_matter.SUMMARY, _SETTINGS, front_matter.CHECKS, front_matter.NOTES, PAGE)
     book = Book(inputs.title, "schedule-p", inputs.units, largest, order)
-    summary = book.page(front.SUMMARY)
+    summary = book.page(front_matter.SUMMARY)
     settings = book.page(_SETTINGS).figures("Setting", "Value", numbered=False)
-    valued = front.add_valuation_date(book, settings, inputs.valuation_date)
-    front.notes_page(book, _METHOD, inputs.notes)
+    valued = front_matter.add_valuation_date(book, settings, inputs.valuation_date)
+    front_matter.notes_page(book, _METHOD, inputs.notes)
     patterns = [
         add_patterns(book.page(PAGE, section=book.section(s.name, s.name)), s, valued)
         for s in inputs.segments
@@ -42,7 +42,7 @@ def declare(folder: StudyFolder) -> Book:
 def _summarise(summary: Page, patterns: list[Patterns]) -> None:
     first = patterns[0]
     newest = first.years[-1]
-    front.add_headline(
+    front_matter.add_headline(
         summary,
         [
             (f"{first.name}: paid to ultimate, latest year", first.paid_cdf[newest], FACTOR),
@@ -65,4 +65,4 @@ def _summarise(summary: Page, patterns: list[Patterns]) -> None:
             reported = {i: p.reported_cdf[p.years[end]] for i, p in by_row.items()}
             table.column("Reported", reported, FACTOR)
     summary.add(first.chart)
-    front.add_contents(summary)
+    front_matter.add_contents(summary)

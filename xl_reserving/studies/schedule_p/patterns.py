@@ -7,7 +7,7 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, ratio
 from xl_reserving.sheets.formats import FACTOR, PERCENT, TEXT, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.front import Check, count_where
+from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.schedule_p.inputs import PRIOR, Segment
 
 PAGE = "Implied development patterns"

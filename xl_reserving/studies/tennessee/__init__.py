@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.formats import DATE, FINE_PERCENT, MONEY
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.folder import StudyFolder
-from xl_reserving.studies.tennessee.basis import SETTINGS, Basis, settings_page
 from xl_reserving.studies.tennessee.combined import Combined, combined_pages
+from xl_reserving.studies.tennessee.context import SETTINGS, StudyContext, settings_page
 from xl_reserving.studies.tennessee.graphs import graph_pages, segment_table
 from xl_reserving.studies.tennessee.inputs import Segment
 from xl_reserving.studies.tennessee.reading import read_inputs
@@ -16,9 +16,9 @@ from xl_reserving.studies.tennessee.segment import Results, segment_pages
 from xl_reserving.studies.tennessee.triangles import LinkRatios, triangle_page
 
 _ORDER = (
-    front.SUMMARY,
+    front_matter.SUMMARY,
     *(f"{kind} {number}" for kind in ("Table", "Graph") for number in (1, 2, 3, 4)),
-    *(SETTINGS, front.CHECKS, front.NOTES),
+    *(SETTINGS, front_matter.CHECKS, front_matter.NOTES),
     *(f"Exhibit {number}" for number in ("1", "2-A", "2-B", "2-C", "3-A", "3-B", "4", "5", "6")),
     *(f"Appendix A{number}{page}" for number in (1, 2, 3) for page in ("", " fit")),
     *("Appendix A4", "Appendix B", "Appendix C", "Previous"),
@@ -57,21 +57,21 @@ def declare(folder: StudyFolder) -> Book:
     ]
     combined = combined_pages(basis, segments)
     graph_pages(basis, segments, combined)
-    front.notes_page(book, _METHOD, inputs.notes)
+    front_matter.notes_page(book, _METHOD, inputs.notes)
     _summary_page(basis, segments, combined)
     return book
 
 
-def _summary_page(basis: Basis, segments: Sequence[Results], combined: Combined) -> None:
-    page = basis.book.page(front.SUMMARY)
+def _summary_page(basis: StudyContext, segments: Sequence[Results], combined: Combined) -> None:
+    page = basis.book.page(front_matter.SUMMARY)
     totals = {name: column.total for name, column in combined.payments.items()}
-    dated = front.Check(
+    dated = front_matter.Check(
         "The valuation date ends the latest accident year",
         basis.valuation_date,
         basis.ends[basis.origins[-1]],
         format=DATE,
     )
-    front.add_headline(
+    front_matter.add_headline(
         page,
         [
             ("Outstanding losses", totals["outstanding"], MONEY),
@@ -98,7 +98,7 @@ def _summary_page(basis: Basis, segments: Sequence[Results], combined: Combined)
     }
     series = [Series(headings[name], columns[name]) for name in ("outstanding", "discounted")]
     page.add(Chart("column", "Outstanding losses by segment", table.label_column, series))
-    front.add_contents(page)
+    front_matter.add_contents(page)
 
 
 def _largest_amount(*segments: Segment) -> float:

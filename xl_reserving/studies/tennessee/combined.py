@@ -7,9 +7,9 @@ from xl_reserving.sheets.cells import TOTAL, Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Key, Worded, Words, ratio
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.tables import Input, Table
-from xl_reserving.studies.front import Check
-from xl_reserving.studies.tennessee.basis import PRIOR, Basis
+from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.tennessee.comparison import Comparison, compare
+from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 from xl_reserving.studies.tennessee.ranges import percentile_columns
 from xl_reserving.studies.tennessee.reserves import show_rate
 from xl_reserving.studies.tennessee.segment import Results
@@ -22,7 +22,7 @@ class Combined:
     checks: list[Check]
 
 
-def combined_pages(basis: Basis, segments: Sequence[Results]) -> Combined:
+def combined_pages(basis: StudyContext, segments: Sequence[Results]) -> Combined:
     has_prior = any(PRIOR in segment.sigmas for segment in segments)
 
     def new_table(number: str, title: str) -> Table:
@@ -73,7 +73,7 @@ def combined_pages(basis: Basis, segments: Sequence[Results]) -> Combined:
     return Combined(payments, comparison, checks)
 
 
-def _payments(basis: Basis, table: Table, segments: Sequence[Results]) -> dict[str, Cells]:
+def _payments(basis: StudyContext, table: Table, segments: Sequence[Results]) -> dict[str, Cells]:
     columns: dict[str, Cells] = {}
 
     def summed(name: str, heading: str) -> Cells:
@@ -107,7 +107,7 @@ def _sum(table: Table, heading: str, sources: Sequence[Cells]) -> Cells:
 
 def _over_segments(row: Key, sources: Sequence[Cells]) -> Expr:
     first = sources[0]
-    words = Words(f"the sum of each segment's {first.table.page.number} {first.mark}")
+    words = Words(f"the sum of each segment's {first.table.page.name} {first.mark}")
     return Worded(EXCEL.SUM(*(source for source in sources if source.has(row))), words)
 
 
@@ -121,7 +121,7 @@ def _mean_sigma(row: Key, segments: Sequence[Results], ultimate: Cells) -> Expr:
 
 
 def _reconciliation(
-    basis: Basis, compared: Comparison, outstanding: Cells, tolerance: Expr
+    basis: StudyContext, compared: Comparison, outstanding: Cells, tolerance: Expr
 ) -> Check:
     page = basis.book.page("Table 4", "Reconciliation to the previous report")
     lines, columns = page.figures("Item", "Amount"), compared.columns

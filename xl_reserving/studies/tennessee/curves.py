@@ -9,8 +9,8 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless, over
 from xl_reserving.sheets.formats import FACTOR, NUMBER, PERCENT, SCIENTIFIC, TEXT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.front import Check
-from xl_reserving.studies.tennessee.basis import PERIOD, Basis, add_row_notes, months
+from xl_reserving.studies.front_matter import Check
+from xl_reserving.studies.tennessee.context import PERIOD, StudyContext, add_row_notes, months
 from xl_reserving.studies.tennessee.inputs import SOURCES, Development
 from xl_reserving.studies.tennessee.triangles import APPENDICES, SUBJECTS, LinkRatios
 
@@ -34,7 +34,7 @@ class _Curve(NamedTuple):
 
 
 def curve_page(
-    basis: Basis, section: Section, measure: str, data: Development, links: LinkRatios
+    basis: StudyContext, section: Section, measure: str, data: Development, links: LinkRatios
 ) -> tuple[Cells, list[Check]]:
     """Returns the factor to ultimate of each accident year, and of the year before the first."""
     title = f"{SUBJECTS[measure]} factors to ultimate"

@@ -6,7 +6,7 @@ from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT
-from xl_reserving.studies.tennessee.basis import Basis
+from xl_reserving.studies.tennessee.context import StudyContext
 from xl_reserving.studies.tennessee.experience import Previous
 
 
@@ -20,7 +20,7 @@ class Losses:
     cdf: Cells
 
 
-def development_page(basis: Basis, section: Section, bases: list[Losses]) -> list[Cells]:
+def development_page(basis: StudyContext, section: Section, bases: list[Losses]) -> list[Cells]:
     table = basis.table(basis.book.page("Exhibit 2-A", "Loss development methods", section))
     ultimates = []
     for losses in bases:
@@ -33,7 +33,7 @@ def development_page(basis: Basis, section: Section, bases: list[Losses]) -> lis
 
 
 def bornhuetter_ferguson_page(
-    basis: Basis, section: Section, bases: list[Losses], previous: Previous
+    basis: StudyContext, section: Section, bases: list[Losses], previous: Previous
 ) -> list[Cells]:
     table = basis.table(basis.book.page("Exhibit 2-B", "Bornhuetter-Ferguson methods", section))
     expected = table.column(

@@ -7,7 +7,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless, ratio
 from xl_reserving.sheets.formats import COUNT, DATE, FACTOR, WHOLE
 from xl_reserving.sheets.tables import Input, Table, Value
-from xl_reserving.studies.tennessee.basis import Basis
+from xl_reserving.studies.tennessee.context import StudyContext
 from xl_reserving.studies.tennessee.inputs import Segment
 
 
@@ -30,7 +30,7 @@ class Previous:
     expected_paid: Cells
 
 
-def experience_page(basis: Basis, section: Section, segment: Segment) -> Experience:
+def experience_page(basis: StudyContext, section: Section, segment: Segment) -> Experience:
     data = segment.experience
     table = basis.table(basis.book.page("Exhibit 1", "Summary of experience", section))
     table.column("Start", basis.starts, DATE)
@@ -67,7 +67,7 @@ def _fiscal_payroll(calendar: Cells, late: int) -> Expr:
     return blank_unless(known, (calendar + calendar.below) / 2 if late == 6 else mean)
 
 
-def previous_page(basis: Basis, section: Section, segment: Segment) -> Previous:
+def previous_page(basis: StudyContext, section: Section, segment: Segment) -> Previous:
     table = basis.table(basis.book.page("Previous", "Figures from the previous report", section))
     ultimate = table.inputs(
         "Ultimate losses", segment.previous["ultimate"], total=basis.rounded_sum
@@ -83,7 +83,7 @@ def previous_page(basis: Basis, section: Section, segment: Segment) -> Previous:
 
 
 def _expectation(
-    basis: Basis, table: Table, segment: Segment, losses: str, ultimate: Cells
+    basis: StudyContext, table: Table, segment: Segment, losses: str, ultimate: Cells
 ) -> tuple[Cells, Cells]:
     """The losses a year ago, and those expected now."""
     *older, newest = basis.origins

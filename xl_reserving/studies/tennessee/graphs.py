@@ -7,12 +7,12 @@ from xl_reserving.sheets.expressions import ratio
 from xl_reserving.sheets.formats import PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Table
-from xl_reserving.studies.tennessee.basis import Basis
 from xl_reserving.studies.tennessee.combined import Combined
+from xl_reserving.studies.tennessee.context import StudyContext
 from xl_reserving.studies.tennessee.segment import Results
 
 
-def graph_pages(basis: Basis, segments: Sequence[Results], combined: Combined) -> None:
+def graph_pages(basis: StudyContext, segments: Sequence[Results], combined: Combined) -> None:
     book, amounts = basis.book, combined.comparison.columns
 
     page = book.page("Graph 1", "Ultimate and outstanding losses")

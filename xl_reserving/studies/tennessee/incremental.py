@@ -6,9 +6,9 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless
 from xl_reserving.sheets.formats import COUNT, FACTOR, MONEY, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Table
-from xl_reserving.studies.tennessee.basis import (
+from xl_reserving.studies.tennessee.context import (
     PERIOD,
-    Basis,
+    StudyContext,
     add_row_notes,
     months,
     periods,
@@ -21,7 +21,7 @@ _PER_CLAIM = "Payments per claim, at the trended cost level"
 
 
 def incremental_page(
-    basis: Basis, section: Section, segment: Segment, paid: Cells, claims: Cells
+    basis: StudyContext, section: Section, segment: Segment, paid: Cells, claims: Cells
 ) -> Cells | None:
     """Returns ultimates for the years no older than the last period, if any are selected."""
     selections, inputs = segment.per_claim, basis.inputs
@@ -57,7 +57,7 @@ def incremental_page(
 
 
 def _history(
-    basis: Basis, page: Page, segment: Segment, ultimate_claims: Cells, ages: range
+    basis: StudyContext, page: Page, segment: Segment, ultimate_claims: Cells, ages: range
 ) -> tuple[Table, Cells]:
     headings = periods(ages, to_ultimate=True)
     observed = {

@@ -8,7 +8,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, NUMBER
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies.tennessee.basis import PERIOD, PRIOR, Basis
+from xl_reserving.studies.tennessee.context import PERIOD, PRIOR, StudyContext
 from xl_reserving.studies.tennessee.reserves import Reserves, reserve_columns
 
 
@@ -21,7 +21,11 @@ class PriorYears:
 
 
 def prior_years_page(
-    basis: Basis, section: Section, data: Mapping[str, float], reported_cdf: Cells, paid_cdf: Cells
+    basis: StudyContext,
+    section: Section,
+    data: Mapping[str, float],
+    reported_cdf: Cells,
+    paid_cdf: Cells,
 ) -> PriorYears:
     page = basis.book.page("Appendix C", "Outstanding losses of prior years", section)
     year_before = basis.origins[0] - 1

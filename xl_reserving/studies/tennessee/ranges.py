@@ -6,14 +6,18 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, blank_unless, override, 
 from xl_reserving.sheets.formats import FACTOR, NUMBER, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Input, Selection, Table, Value
-from xl_reserving.studies.tennessee.basis import Basis, add_row_notes, months, periods
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, months, periods
 from xl_reserving.studies.tennessee.inputs import Segment
 
 _SIGMA = decimals(3)
 
 
 def sigma_page(
-    basis: Basis, section: Section, segment: Segment, link_ratios: Cells | None, ultimate: Cells
+    basis: StudyContext,
+    section: Section,
+    segment: Segment,
+    link_ratios: Cells | None,
+    ultimate: Cells,
 ) -> Cells:
     page = basis.book.page("Appendix A4", "Variation in reported loss development", section)
     by_age = _indicated_sigma(basis, page, segment, link_ratios)
@@ -49,7 +53,9 @@ def sigma_page(
     return sigma
 
 
-def _indicated_sigma(basis: Basis, page: Page, segment: Segment, ratios: Cells | None) -> Cells:
+def _indicated_sigma(
+    basis: StudyContext, page: Page, segment: Segment, ratios: Cells | None
+) -> Cells:
     inputs = basis.inputs
     *early, last = ages = range(12, inputs.tail_sigma_age + 1, 12)
     logs: dict[tuple[int, int], Value] = {}
@@ -74,7 +80,7 @@ def _indicated_sigma(basis: Basis, page: Page, segment: Segment, ratios: Cells |
 
 
 def percentile_columns(
-    basis: Basis,
+    basis: StudyContext,
     table: Table,
     ultimate: Cells,
     sigmas: Content,

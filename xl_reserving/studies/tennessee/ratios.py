@@ -4,12 +4,12 @@ from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, ratio, when_nonzero
 from xl_reserving.sheets.formats import COUNT, FACTOR, decimals
-from xl_reserving.studies.tennessee.basis import Basis
+from xl_reserving.studies.tennessee.context import StudyContext
 
 _HUNDREDS_IN_A_MILLION = 10_000
 
 
-def claims_columns(basis: Basis, section: Section, reported: Cells, cdf: Cells) -> Cells:
+def claims_columns(basis: StudyContext, section: Section, reported: Cells, cdf: Cells) -> Cells:
     """Starts the exhibit: Exhibit 2-C needs ultimate claims before any losses are selected."""
     table = basis.table(basis.book.page("Exhibit 6", "Frequency, severity and loss cost", section))
     reported = table.column("Reported claims", reported, COUNT, total=True)
@@ -17,7 +17,7 @@ def claims_columns(basis: Basis, section: Section, reported: Cells, cdf: Cells) 
     return table.column("Ultimate claims", reported * factor, COUNT, total=True)
 
 
-def ratio_columns(basis: Basis, claims: Cells, ultimate: Cells, payroll: Cells) -> None:
+def ratio_columns(basis: StudyContext, claims: Cells, ultimate: Cells, payroll: Cells) -> None:
     table = claims.table
     ultimate = table.column("Ultimate losses", ultimate, total=basis.rounded_sum)
     severity = when_nonzero(claims, EXCEL.ROUND(ultimate / claims, basis.rounding_digits + 1))

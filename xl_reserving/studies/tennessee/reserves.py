@@ -8,8 +8,8 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Worded, Words
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, PERCENT, decimals
 from xl_reserving.sheets.tables import Table, Value
-from xl_reserving.studies.front import Check
-from xl_reserving.studies.tennessee.basis import PRIOR, Basis
+from xl_reserving.studies.front_matter import Check
+from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Reserves:
     discounted: Cells
 
 
-def discount_page(basis: Basis, section: Section, paid_cdf: Cells) -> tuple[Cells, Check]:
+def discount_page(basis: StudyContext, section: Section, paid_cdf: Cells) -> tuple[Cells, Check]:
     page = basis.book.page("Appendix B", "Discount factors", section)
     table = basis.table(page)
     oldest, newest = basis.origins[0], basis.origins[-1]
@@ -64,7 +64,7 @@ def discount_page(basis: Basis, section: Section, paid_cdf: Cells) -> tuple[Cell
 
 
 def reserve_columns(
-    basis: Basis, table: Table, ultimate: Expr, incurred: Expr, paid: Expr, factor: Value
+    basis: StudyContext, table: Table, ultimate: Expr, incurred: Expr, paid: Expr, factor: Value
 ) -> Reserves:
     """The columns of Exhibit 4, which Appendix C has too for its one row."""
     total = len(table.rows) > 1
@@ -84,7 +84,12 @@ def reserve_columns(
 
 
 def reserves_page(
-    basis: Basis, section: Section, ultimate: Cells, incurred: Cells, paid: Cells, factor: Cells
+    basis: StudyContext,
+    section: Section,
+    ultimate: Cells,
+    incurred: Cells,
+    paid: Cells,
+    factor: Cells,
 ) -> Reserves:
     table = basis.table(basis.book.page("Exhibit 4", "Outstanding losses", section))
     reserves = reserve_columns(basis, table, ultimate, incurred, paid, factor)
@@ -93,7 +98,11 @@ def reserves_page(
 
 
 def payments_page(
-    basis: Basis, section: Section, reserves: Reserves, prior: Reserves | None, paid_cdf: Cells
+    basis: StudyContext,
+    section: Section,
+    reserves: Reserves,
+    prior: Reserves | None,
+    paid_cdf: Cells,
 ) -> Mapping[str, Cells]:
     """Returns the amount columns by name, for the combined table to add up."""
     page = basis.book.page("Table 1", "Outstanding losses and projected payments", section)
@@ -153,6 +162,6 @@ def payments_page(
     }
 
 
-def show_rate(basis: Basis, table: Table, under: Cells) -> None:
+def show_rate(basis: StudyContext, table: Table, under: Cells) -> None:
     """A heading cannot name the rate and still follow it, so it has a line of its own."""
     table.line("Discount rate", under, basis.discount_rate, FINE_PERCENT, numbered=False)

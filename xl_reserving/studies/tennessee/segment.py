@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Key
-from xl_reserving.studies.front import Check, count_where
+from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.tennessee import estimates, ranges, ratios, reserves
-from xl_reserving.studies.tennessee.basis import PRIOR, Basis
 from xl_reserving.studies.tennessee.comparison import Comparison, compare
+from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 from xl_reserving.studies.tennessee.curves import curve_page
 from xl_reserving.studies.tennessee.estimates import Losses
 from xl_reserving.studies.tennessee.experience import Previous, experience_page, previous_page
@@ -32,7 +32,7 @@ class Results:
 
 
 def segment_pages(
-    basis: Basis, section: Section, segment: Segment, combined: Mapping[str, LinkRatios]
+    basis: StudyContext, section: Section, segment: Segment, combined: Mapping[str, LinkRatios]
 ) -> Results:
     experience = experience_page(basis, section, segment)
     previous = previous_page(basis, section, segment)
@@ -93,7 +93,7 @@ def segment_pages(
 
 
 def _comparison_page(
-    basis: Basis, section: Section, sources: Mapping[str, Cells], prior: PriorYears | None
+    basis: StudyContext, section: Section, sources: Mapping[str, Cells], prior: PriorYears | None
 ) -> Comparison:
     page = basis.book.page("Exhibit 3-B", "Comparison with the previous report", section)
     table = basis.table(page, prior=prior is not None)

@@ -7,14 +7,14 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import COUNT, NUMBER
 from xl_reserving.sheets.tables import Selection
-from xl_reserving.studies.tennessee.basis import Basis, add_row_notes
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes
 from xl_reserving.studies.tennessee.inputs import METHODS, Segment
 
 _ROUNDING_UNITS = (1, 10, 100, 1000)
 
 
 def selection_page(
-    basis: Basis, section: Section, segment: Segment, estimates: Mapping[str, Cells | None]
+    basis: StudyContext, section: Section, segment: Segment, estimates: Mapping[str, Cells | None]
 ) -> Cells:
     page = basis.book.page("Exhibit 3-A", "Selection of ultimate losses", section)
     table = basis.table(page)

@@ -8,9 +8,9 @@ from xl_reserving.sheets.expressions import XLR, Worded, Words
 from xl_reserving.sheets.formats import FACTOR, MONEY, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies.tennessee.basis import (
+from xl_reserving.studies.tennessee.context import (
     PERIOD,
-    Basis,
+    StudyContext,
     add_row_notes,
     months,
     periods,
@@ -33,7 +33,7 @@ class LinkRatios:
 
 
 def triangle_page(
-    basis: Basis, section: Section, measure: str, data: Development, combined: LinkRatios
+    basis: StudyContext, section: Section, measure: str, data: Development, combined: LinkRatios
 ) -> LinkRatios:
     known_ages = [age for _, age in data.triangle] + data.link_ratios.keys
     if not known_ages:
@@ -65,7 +65,9 @@ def triangle_page(
     return LinkRatios(history, *_selection(table, columns, data.link_ratios))
 
 
-def _triangle(basis: Basis, table: Table, measure: str, data: Development, ages: range) -> Cells:
+def _triangle(
+    basis: StudyContext, table: Table, measure: str, data: Development, ages: range
+) -> Cells:
     inputs = basis.inputs
     cells = {
         (origin, age): Input(data.triangle.get((origin, age)))
@@ -79,7 +81,9 @@ def _triangle(basis: Basis, table: Table, measure: str, data: Development, ages:
     return table.grid(f"{caption}{units} by age in months", {a: a for a in ages}, cells, format)
 
 
-def _inclusions(basis: Basis, page: Page, rows: dict[int, int | str], ages: range) -> Cells | None:
+def _inclusions(
+    basis: StudyContext, page: Page, rows: dict[int, int | str], ages: range
+) -> Cells | None:
     inputs = basis.inputs
     # A ratio belongs to the diagonal of the valuation that it starts from.
     valued = {

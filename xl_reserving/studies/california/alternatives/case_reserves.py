@@ -5,7 +5,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, described
 from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.california.alternatives.restating import Sample, Steps, transfer
-from xl_reserving.studies.california.basis import THOUSANDS, Basis
+from xl_reserving.studies.california.context import THOUSANDS, StudyContext
 from xl_reserving.studies.california.grids import (
     Grid,
     add_grid,
@@ -24,7 +24,7 @@ _PAGES = {
 
 
 def case_reserve_pages(
-    basis: Basis, sheet: Page, review: Review
+    basis: StudyContext, sheet: Page, review: Review
 ) -> tuple[dict[str, Sample], dict[str, Cells]]:
     """Returns each segment's data, and its adjusted link ratios by age."""
     page = sheet.part("Exhibit 4.2", "Open claims, for both segments")
@@ -41,7 +41,7 @@ def case_reserve_pages(
 
 
 def _adjust(
-    basis: Basis, steps: Steps, segment: str, pending: Grid, selected: Cells
+    basis: StudyContext, steps: Steps, segment: str, pending: Grid, selected: Cells
 ) -> tuple[Sample, Cells]:
     page, triangles = steps.page, basis.inputs.triangles
     average = given_grid(
@@ -103,7 +103,7 @@ def _adjust(
     return Sample(paid, severity), used
 
 
-def _reached(basis: Basis, average: Grid, change: Grid) -> set[tuple[int, int]]:
+def _reached(basis: StudyContext, average: Grid, change: Grid) -> set[tuple[int, int]]:
     """The cells that an unbroken run of changes joins to the latest diagonal."""
     return {
         (origin, age)

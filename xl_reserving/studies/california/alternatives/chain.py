@@ -10,7 +10,7 @@ from xl_reserving.studies.california.alternatives.case_reserves import case_rese
 from xl_reserving.studies.california.alternatives.development import Methods
 from xl_reserving.studies.california.alternatives.settlement import settlement_pages
 from xl_reserving.studies.california.alternatives.trend import trend_pages
-from xl_reserving.studies.california.basis import Item
+from xl_reserving.studies.california.context import Item
 from xl_reserving.studies.california.inputs import SEGMENTS
 from xl_reserving.studies.california.review.chain import Review
 

@@ -6,7 +6,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import Basis
+from xl_reserving.studies.california.context import StudyContext
 from xl_reserving.studies.california.grids import Grid, derived_grid
 from xl_reserving.studies.rows import ByYearAndAge
 
@@ -33,7 +33,7 @@ class Steps:
 
 
 def transfer(
-    basis: Basis,
+    basis: StudyContext,
     steps: Steps,
     adjusted: Grid,
     actual: Grid,
@@ -66,7 +66,7 @@ def transfer(
         links=True,
     )
     steps.page.remark(
-        f"The statewide link ratio is {selected.table.page.number} {selected.mark} of the review "
+        f"The statewide link ratio is {selected.table.page.name} {selected.mark} of the review "
         f"on the latest diagonal, up to {inputs.whole('statewide_age')} months. Elsewhere "
         f"{actual.cells.mark}, rounded, stands in for it."
     )

@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.studies.california.alternatives.restating import Sample, Steps, transfer
-from xl_reserving.studies.california.basis import THOUSANDS, Basis, add_selected
+from xl_reserving.studies.california.context import THOUSANDS, StudyContext, add_selected
 from xl_reserving.studies.california.grids import (
     Grid,
     add_grid,
@@ -33,7 +33,7 @@ class _Counts:
 
 
 def settlement_pages(
-    basis: Basis, sheet: Page, review: Review, samples: Mapping[str, Sample]
+    basis: StudyContext, sheet: Page, review: Review, samples: Mapping[str, Sample]
 ) -> dict[str, dict[int, Cells]]:
     """Returns each segment's adjusted link ratios, by the years averaged."""
     counts = _counts(basis, sheet.part("Exhibits 7.1 and 7.2", "Closed claims at today's rate"))
@@ -54,7 +54,7 @@ def settlement_pages(
     return links
 
 
-def _counts(basis: Basis, page: Page) -> _Counts:
+def _counts(basis: StudyContext, page: Page) -> _Counts:
     steps, triangles = Steps(page, "A B C D E"), basis.inputs.triangles
     reported = given_grid(
         page, steps("Reported indemnity claims"), triangles["reported_claims", ""], COUNT
@@ -88,7 +88,9 @@ def _counts(basis: Basis, page: Page) -> _Counts:
     )
 
 
-def _restate(basis: Basis, steps: Steps, segment: str, counts: _Counts, sample: Sample) -> Grid:
+def _restate(
+    basis: StudyContext, steps: Steps, segment: str, counts: _Counts, sample: Sample
+) -> Grid:
     page, triangles, places = steps.page, basis.inputs.triangles, counts.closed.filled
     closed, target, actual = counts.closed.cells, counts.target.cells, sample.closed_severity
     curve = XLR.INTERPOLATE_CLOSED(closed, actual.like(counts.closed), target)

@@ -2,7 +2,7 @@
 
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.formats import COUNT, FACTOR
-from xl_reserving.studies.california.basis import THOUSANDS, Item
+from xl_reserving.studies.california.context import THOUSANDS, Item
 from xl_reserving.studies.california.expense.claims import claim_pages
 from xl_reserving.studies.california.expense.per_claim import Kind, expense_pages, standard_methods
 from xl_reserving.studies.california.expense.ratios import SELECTED, Denominator

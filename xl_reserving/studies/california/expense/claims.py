@@ -6,7 +6,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr, Key, described
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import THOUSANDS, Basis
+from xl_reserving.studies.california.context import THOUSANDS, StudyContext
 from xl_reserving.studies.california.trends import add_projected
 from xl_reserving.studies.rows import span
 
@@ -19,7 +19,7 @@ class Claims:
     open_at_start: dict[Key, Expr]
 
 
-def claim_pages(basis: Basis, sheet: Page, frequency: Cells) -> Claims:
+def claim_pages(basis: StudyContext, sheet: Page, frequency: Cells) -> Claims:
     cdf, reported_share, closing = _patterns(
         basis, sheet.part("Exhibits 3.1 to 3.3", "Claims reported, closed and open, by age")
     )
@@ -72,7 +72,7 @@ def claim_pages(basis: Basis, sheet: Page, frequency: Cells) -> Claims:
     return Claims(cdf, at_start)
 
 
-def _patterns(basis: Basis, page: Page) -> tuple[Cells, Cells, Cells]:
+def _patterns(basis: StudyContext, page: Page) -> tuple[Cells, Cells, Cells]:
     """Returns the latest factors to ultimate, shares reported and closing rates."""
     given = basis.inputs.tables["claim_patterns"]
     table = page.by_age(span(given["factor"], 12))

@@ -7,7 +7,12 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import CALENDAR_YEAR, THOUSANDS, Basis, add_change
+from xl_reserving.studies.california.context import (
+    CALENDAR_YEAR,
+    THOUSANDS,
+    StudyContext,
+    add_change,
+)
 from xl_reserving.studies.california.expense.ratios import (
     RATIO,
     SELECTED,
@@ -38,7 +43,7 @@ class Kind:
 
 
 def expense_pages(
-    basis: Basis, sheet: Page, kind: Kind, statewide: Cells, denominator: Denominator
+    basis: StudyContext, sheet: Page, kind: Kind, statewide: Cells, denominator: Denominator
 ) -> Cells:
     """Returns the ratios by method."""
     name, (history, calendar, links, latest, average, summary) = kind.name.upper(), kind.numbers
@@ -66,13 +71,13 @@ def expense_pages(
 
 
 def standard_methods(
-    basis: Basis, selected: str, three_year: str
+    basis: StudyContext, selected: str, three_year: str
 ) -> dict[str, tuple[str, Sequence[int], Sequence[int]]]:
     bases = basis.inputs.bases
     return {SELECTED: (selected, bases, bases), _THREE_YEAR: (three_year, bases, bases)}
 
 
-def _diagnostics(basis: Basis, sheet: Page, kind: str, history: str, calendar: str) -> None:
+def _diagnostics(basis: StudyContext, sheet: Page, kind: str, history: str, calendar: str) -> None:
     inputs, name = basis.inputs, kind.upper()
     if triangle := inputs.triangles[f"{kind}_per_claim", ""]:
         page = sheet.part(f"Exhibit {history}", f"Paid {name} per reported claim")
@@ -91,7 +96,7 @@ def _diagnostics(basis: Basis, sheet: Page, kind: str, history: str, calendar: s
     add_trends(cost, "Trend", inputs.trend_years[f"{kind}_calendar"], years[-1], averaged=True)
 
 
-def _patterns(basis: Basis, page: Page, kind: Kind) -> list[Cells]:
+def _patterns(basis: StudyContext, page: Page, kind: Kind) -> list[Cells]:
     grid = given_grid(
         page, "Link ratios", basis.inputs.triangles[f"{kind.name}_links", ""], FACTOR, links=True
     )
@@ -121,7 +126,7 @@ def _patterns(basis: Basis, page: Page, kind: Kind) -> list[Cells]:
     return patterns
 
 
-def _cost_per_claim(basis: Basis, page: Page, kind: Kind, cdf: Cells) -> Cells:
+def _cost_per_claim(basis: StudyContext, page: Page, kind: Kind, cdf: Cells) -> Cells:
     years = [origin for origin in span(kind.paid.rows) if kind.paid.has(origin)]
     table, ages = basis.by_year(page, years), {origin: basis.inputs.age(origin) for origin in years}
     paid = table.column("Paid, in thousands", kind.paid, THOUSANDS)
@@ -142,7 +147,7 @@ def _cost_per_claim(basis: Basis, page: Page, kind: Kind, cdf: Cells) -> Cells:
 
 
 def _project(
-    basis: Basis,
+    basis: StudyContext,
     page: Page,
     kind: Kind,
     statewide: Cells,

@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL, Expr, described
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures
-from xl_reserving.studies.california.basis import THOUSANDS
+from xl_reserving.studies.california.context import THOUSANDS
 from xl_reserving.studies.california.review.chain import Review
 
 SELECTED, RATIO = "Selected", "Ratio to losses"

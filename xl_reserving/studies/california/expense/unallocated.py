@@ -6,7 +6,12 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr
 from xl_reserving.sheets.formats import COUNT, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import CALENDAR_YEAR, THOUSANDS, Basis, add_change
+from xl_reserving.studies.california.context import (
+    CALENDAR_YEAR,
+    THOUSANDS,
+    StudyContext,
+    add_change,
+)
 from xl_reserving.studies.california.expense.claims import Claims
 from xl_reserving.studies.california.expense.ratios import (
     SELECTED,
@@ -21,7 +26,9 @@ from xl_reserving.studies.rows import span
 class Unallocated:
     """Declares the pages. Its data runs a year behind the rest."""
 
-    def __init__(self, basis: Basis, sheet: Page, claims: Claims, denominator: Denominator) -> None:
+    def __init__(
+        self, basis: StudyContext, sheet: Page, claims: Claims, denominator: Denominator
+    ) -> None:
         self.basis, self.claims, self.denominator = basis, claims, denominator
         paid = self._paid_ratios(sheet.part("Exhibit 1", "Paid expense over paid losses"))
         self._history(sheet.part("Exhibit 2", "ULAE per open claim"))

@@ -3,7 +3,7 @@
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr
 from xl_reserving.sheets.formats import FACTOR
-from xl_reserving.studies.california.basis import Item
+from xl_reserving.studies.california.context import Item
 from xl_reserving.studies.california.inputs import INCURRED, PAID, SEGMENTS
 from xl_reserving.studies.california.review import development, diagnostics
 from xl_reserving.studies.california.review.experience import experience_pages

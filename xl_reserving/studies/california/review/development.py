@@ -16,7 +16,7 @@ from xl_reserving.sheets.expressions import (
 from xl_reserving.sheets.formats import FACTOR, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.california.basis import Basis, add_selected
+from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.california.grids import Grid, given_grid
 from xl_reserving.studies.california.inputs import INCURRED, PAID, SETTLED
 from xl_reserving.studies.rows import span
@@ -30,7 +30,7 @@ class Pattern:
     cdf: Cells
 
 
-def incurred_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None) -> Pattern:
+def incurred_page(basis: StudyContext, page: Page, segment: str, quarterly: Grid | None) -> Pattern:
     given = basis.inputs.factors[segment, INCURRED]
     table = page.by_age(span(given, 12))
     _add_quarterly(basis, table, quarterly)
@@ -38,7 +38,7 @@ def incurred_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None
     return _pattern(table, basis.book.require(links, len(given)))
 
 
-def paid_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None) -> Pattern:
+def paid_page(basis: StudyContext, page: Page, segment: str, quarterly: Grid | None) -> Pattern:
     """Before the adjustment for the rate of settlement."""
     given, averages = basis.inputs.factors[segment, PAID], {}
     if history := basis.inputs.triangles["paid_links", segment]:
@@ -56,7 +56,7 @@ def paid_page(basis: Basis, page: Page, segment: str, quarterly: Grid | None) ->
 
 
 def selected_page(
-    basis: Basis, page: Page, segment: str, paid: Pattern, adjusted: Mapping[Key, Expr]
+    basis: StudyContext, page: Page, segment: str, paid: Pattern, adjusted: Mapping[Key, Expr]
 ) -> Pattern:
     table = page.by_age(span(paid.links.rows, 12))
     defaults = dict.fromkeys(table.rows, paid.links) | dict(adjusted)
@@ -80,7 +80,7 @@ def _pattern(table: Table, links: Cells) -> Pattern:
     )
 
 
-def _add_quarterly(basis: Basis, table: Table, quarterly: Grid | None) -> None:
+def _add_quarterly(basis: StudyContext, table: Table, quarterly: Grid | None) -> None:
     products = {}
     for age in span(table.rows, 12):
         origin, quarters = basis.inputs.origin(age) - 1, range(age, age + 12, 3)
@@ -93,7 +93,7 @@ def _add_quarterly(basis: Basis, table: Table, quarterly: Grid | None) -> None:
         table.column("Latest year, from the quarters", products, FACTOR)
 
 
-def _fit_tail(basis: Basis, table: Table, segment: str, pattern: Pattern) -> None:
+def _fit_tail(basis: StudyContext, table: Table, segment: str, pattern: Pattern) -> None:
     whole, (*ages, last) = basis.inputs.whole, span(table.rows, 12)
     flags = {
         age: Selection(int(whole("tail_fit_from") <= age <= whole("tail_fit_to")), (0, 1))

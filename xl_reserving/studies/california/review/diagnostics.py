@@ -4,7 +4,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input
-from xl_reserving.studies.california.basis import Basis, Item
+from xl_reserving.studies.california.context import Item, StudyContext
 from xl_reserving.studies.california.grids import Grid, derived_grid, given_grid
 from xl_reserving.studies.california.inputs import INCURRED, PAID, SEGMENTS
 
@@ -29,7 +29,7 @@ def quarterly_pages(item: Item) -> dict[tuple[str, str], Grid]:
     return grids
 
 
-def claim_pages(basis: Basis, sheet: Page) -> None:
+def claim_pages(basis: StudyContext, sheet: Page) -> None:
     inputs, page = basis.inputs, sheet.part("Exhibit 10.1", "Development of indemnity claims")
     links = given_grid(page, "Link ratios", inputs.triangles["claim_links", ""], FACTOR, links=True)
     product = XLR.CDF(links.average(1).across(links.ages[:-1]), basis.settings["claim_tail"])

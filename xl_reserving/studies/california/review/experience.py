@@ -7,7 +7,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FACTOR, MONEY
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import Basis, add_selected
+from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL, SEGMENTS
 from xl_reserving.studies.california.review.development import Pattern
 
@@ -23,7 +23,9 @@ class Experience:
     developed: dict[str, Cells]
 
 
-def experience_pages(basis: Basis, sheet: Page, patterns: Mapping[str, Pattern]) -> Experience:
+def experience_pages(
+    basis: StudyContext, sheet: Page, patterns: Mapping[str, Pattern]
+) -> Experience:
     table = basis.by_year(sheet.part("Exhibit 1", "Premium and losses"), basis.origins)
     given = basis.inputs.tables["experience"]
     result = Experience(

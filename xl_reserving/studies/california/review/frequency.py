@@ -5,7 +5,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, term
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
-from xl_reserving.studies.california.basis import Basis, add_selected
+from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.rows import span
 
 _VARIABLES = {
@@ -22,7 +22,7 @@ _STATISTICS = {
 }
 
 
-def frequency_page(basis: Basis, page: Page) -> Cells:
+def frequency_page(basis: StudyContext, page: Page) -> Cells:
     """Returns each year's selected annual change."""
     given = basis.inputs.tables["frequency"]
     years, observed = span(given["economy"]), span(given["total"])

@@ -16,7 +16,7 @@ from xl_reserving.sheets.expressions import (
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Table
-from xl_reserving.studies.california.basis import Basis, add_selected
+from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL
 
 _YEAR, _CPI_DIGITS = "Year", 3
@@ -32,7 +32,7 @@ class Levels:
     premium: Cells
 
 
-def level_pages(basis: Basis, sheet: Page) -> Levels:
+def level_pages(basis: StudyContext, sheet: Page) -> Levels:
     indemnity, medical = _indemnity(basis, sheet), _medical(basis, sheet)
     table, given = _table(basis, sheet, "5.1", "Wage level"), basis.inputs.tables["wages"]
     change = basis.data(table, "Change in wages", given["change"], PERCENT)
@@ -45,17 +45,17 @@ def level_pages(basis: Basis, sheet: Page) -> Levels:
     return Levels(losses, severity, annual, _premium(basis, sheet, wages))
 
 
-def _table(basis: Basis, sheet: Page, number: str, title: str) -> Table:
+def _table(basis: StudyContext, sheet: Page, number: str, title: str) -> Table:
     page = sheet.part(f"Exhibit {number}", title)
     page.remark("The inputs of the last row are annual rates, of which only some months count.")
     return basis.to_target(page, basis.origins[0], _YEAR)
 
 
-def _impact(basis: Basis, table: Table, heading: str, annual: Expr) -> Cells:
+def _impact(basis: StudyContext, table: Table, heading: str, annual: Expr) -> Cells:
     return table.column(heading, annual, FINE_PERCENT, instead=basis.stepped(annual))
 
 
-def _indemnity(basis: Basis, sheet: Page) -> tuple[Cells, Cells]:
+def _indemnity(basis: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     table = _table(basis, sheet, "4.1", "Indemnity benefit level")
     given = basis.inputs.tables["indemnity_levels"]
     with table.group("Change from"):
@@ -79,7 +79,7 @@ def _indemnity(basis: Basis, sheet: Page) -> tuple[Cells, Cells]:
     return factors[0], factors[1]
 
 
-def _non_legislative(basis: Basis, table: Table) -> Cells:
+def _non_legislative(basis: StudyContext, table: Table) -> Cells:
     given, year = basis.inputs.tables["medical_levels"], table.label_column
     share = basis.data(table, "Share on the fee schedule", given["share_on_schedule"], PERCENT)
     other = table.column("Share not on it", 1 - share, PERCENT)
@@ -114,7 +114,7 @@ def _non_legislative(basis: Basis, table: Table) -> Cells:
     return table.column("Non-legislative impact", fees + prices, PERCENT, bold=True)
 
 
-def _medical(basis: Basis, sheet: Page) -> tuple[Cells, Cells]:
+def _medical(basis: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     other = _non_legislative(
         basis, _table(basis, sheet, "4.2", "Medical cost level, non-legislative")
     )
@@ -138,7 +138,7 @@ def _medical(basis: Basis, sheet: Page) -> tuple[Cells, Cells]:
     return factors[0], factors[1]
 
 
-def _premium(basis: Basis, sheet: Page, wages: Cells) -> Cells:
+def _premium(basis: StudyContext, sheet: Page, wages: Cells) -> Cells:
     table = basis.by_year(sheet.part("Exhibit 5.2", "Premium level"), basis.origins, _YEAR)
     given = basis.inputs.tables["premium_levels"]
     wage = table.column("Wage level", wages, FACTOR)

@@ -4,7 +4,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.basis import Basis
+from xl_reserving.studies.california.context import StudyContext
 from xl_reserving.studies.california.trends import add_projected
 from xl_reserving.studies.rows import span
 
@@ -16,7 +16,7 @@ def growth(frequency: Cells, severity: Expr) -> Expr:
 
 
 def on_level_page(
-    basis: Basis, page: Page, developed: Cells, losses: Expr, premium: Cells, annual: Expr
+    basis: StudyContext, page: Page, developed: Cells, losses: Expr, premium: Cells, annual: Expr
 ) -> Cells:
     """`losses` and `premium` are level factors. Returns the ratios, the last at the target date."""
     origins = span(developed.rows)

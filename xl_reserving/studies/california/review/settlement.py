@@ -7,7 +7,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, when_given
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Value
-from xl_reserving.studies.california.basis import Basis
+from xl_reserving.studies.california.context import StudyContext
 from xl_reserving.studies.california.grids import Grid, derived_grid, given_grid
 from xl_reserving.studies.california.review.development import Pattern
 
@@ -15,7 +15,7 @@ _YEARS = 3
 
 
 def settlement_pages(
-    basis: Basis, sheet: Page, paid: Mapping[str, Pattern]
+    basis: StudyContext, sheet: Page, paid: Mapping[str, Pattern]
 ) -> dict[str, dict[Key, Expr]]:
     """Returns each segment's adjusted link ratios, by age."""
     inputs = basis.inputs
@@ -66,7 +66,7 @@ def settlement_pages(
     return adjusted
 
 
-def _project(basis: Basis, page: Page, closed: Grid, ultimate: Cells) -> Cells:
+def _project(basis: StudyContext, page: Page, closed: Grid, ultimate: Cells) -> Cells:
     entered, ages = basis.inputs.tables["claims"]["open_at_first_age"], closed.ages
     cells: dict[tuple[Key, int], Value] = dict.fromkeys(closed.filled, ultimate - closed.cells)
     cells |= {

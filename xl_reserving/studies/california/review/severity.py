@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import Key, override
 from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
-from xl_reserving.studies.california.basis import Basis, add_change
+from xl_reserving.studies.california.context import StudyContext, add_change
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL
 from xl_reserving.studies.california.review.levels import Levels
 from xl_reserving.studies.california.trends import add_trends
@@ -25,7 +25,7 @@ class Severities:
     without_mccp: Cells
 
 
-def severity_pages(basis: Basis, sheet: Page, levels: Levels) -> Severities:
+def severity_pages(basis: StudyContext, sheet: Page, levels: Levels) -> Severities:
     given, starts = basis.inputs.tables["severities"], basis.inputs.trend_years["severity"]
     years = span(given[INDEMNITY])
     table = basis.by_year(sheet.part("Exhibit 6.2", "Indemnity severity"), years)

@@ -13,8 +13,8 @@ from xl_reserving.carrying.reports import Change, keep_selections
 from xl_reserving.conventions import FOLDER_PROPERTY
 from xl_reserving.data.losses.options import Given, flag
 from xl_reserving.refusal import Refusal, did_you_mean
-from xl_reserving.runs.making import finished, is_study_folder, opened, written
 from xl_reserving.runs.outputs import check_build_output
+from xl_reserving.runs.pipeline import calculate_and_save, is_study_folder, load, write_formulas
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
 from xl_reserving.studies import general
@@ -23,7 +23,7 @@ from xl_reserving.studies.general.reading import Source, folder_source
 from xl_reserving.studies.general.study import TEMPLATE
 
 
-def build(
+def build_study(
     sources: Sequence[str],
     output: Path | None,
     force: bool,
@@ -48,7 +48,7 @@ def build(
         study.files = []  # they are within the installation
     progress("Writing the exhibits")
     book, _ = _draft(general.declare(study), output, path)
-    run = finished(book, output, host, True, progress)
+    run = calculate_and_save(book, output, host, True, progress)
     notices = [*(folder.notices if folder else ()), *study.account.notices, *run.notices]
     return replace(run, notices=notices, account=study.account.lines)
 
@@ -60,12 +60,12 @@ def build_report(
     progress("Writing the exhibits")
     book, marks = _draft(studies.declare_report(folder), output, folder.path)
     changes = keep_selections(old, book, marks) if old else {}
-    run = finished(book, output, host, old is None, progress)
+    run = calculate_and_save(book, output, host, old is None, progress)
     listing = _record_changes(changes, output.with_suffix(".txt")) if changes else []
     return replace(run, notices=[*folder.notices, *run.notices, *listing])
 
 
-def init(study: str, folder: Path) -> list[str]:
+def init_folder(study: str, folder: Path) -> list[str]:
     """Returns the names of the files written."""
     contents = {file.name: file.read_bytes() for file in sorted(studies.bundled(study).iterdir())}
     files.write_folder(folder, contents)
@@ -78,9 +78,9 @@ def template_name(study: str) -> str:
 
 
 def _draft(declared: Book, output: Path, folder: Path | None) -> tuple[Workbook, Landmarks]:
-    package, marks = written(declared, output, folder), Landmarks.of(declared)
+    package, marks = write_formulas(declared, output, folder), Landmarks.of(declared)
     del declared  # so that it can be collected before the engine needs the memory
-    book = opened(package)
+    book = load(package)
     if FOLDER_PROPERTY in properties(package):
         record_selections(book, marks, package)
     return book, marks

@@ -19,7 +19,7 @@ from xl_reserving.sheets.formats import (
 )
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures, Input, Selection, Table
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.inputs import FACTORS, REST, TRIANGLES, Inputs, Retention
 
@@ -28,7 +28,7 @@ _MAX_CHOICES = 255  # letters in a drop-down list
 TIME = Format("0.000_)", 10)
 
 
-class Basis:
+class StudyContext:
     """Declares the Settings page, and holds its cells."""
 
     def __init__(self, book: Book, inputs: Inputs) -> None:
@@ -60,7 +60,7 @@ class Basis:
             blend = weight * amounts[first] + (1 - weight) * amounts[second]
             return override(entered, blend) if entered else blend
 
-        first, *others = (cells.table.page.number for cells in amounts.values())
+        first, *others = (cells.table.page.name for cells in amounts.values())
         words = f"{amounts[self.inputs.gross].mark} of {first}"
         words += f" to {others[-1]}, at the year's retention" if others else ""
         if len(amounts) < len(self.inputs.retentions):
@@ -69,7 +69,7 @@ class Basis:
         return described(EXCEL.CHOOSE(self.position, *map(amount, self.inputs.retentions)), words)
 
     def _dates(self, figures: Figures) -> None:
-        valued = front.add_valuation_date(self.book, figures, self.inputs.valuation_date)
+        valued = front_matter.add_valuation_date(self.book, figures, self.inputs.valuation_date)
         end = figures.add(
             "Year end", Input(date_serial(self.inputs.year_end)), DATE, name="year_end"
         )
@@ -215,10 +215,10 @@ class Basis:
 
 
 @dataclass(frozen=True)
-class Frame:
+class SegmentContext:
     """One component's or expense's place in the book."""
 
-    basis: Basis
+    basis: StudyContext
     section: Section
 
     def sheet(self, number: str) -> Page:
@@ -229,9 +229,7 @@ class Frame:
 
 def summed(cells: Sequence[Cells]) -> Expr:
     first = cells[0]
-    words = (
-        f"the sum over the components of {first.table.page.number} {first.mark}{first.qualifier}"
-    )
+    words = f"the sum over the components of {first.table.page.name} {first.mark}{first.qualifier}"
     return described(EXCEL.SUM(*cells), words)
 
 

@@ -19,7 +19,7 @@ from xl_reserving.sheets.formats import (
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Input, Selection, Table
 from xl_reserving.studies.california.inputs import Inputs
-from xl_reserving.studies.front import add_settings, add_valuation_date
+from xl_reserving.studies.front_matter import add_settings, add_valuation_date
 from xl_reserving.studies.rows import span
 
 SETTINGS = "Settings"
@@ -46,7 +46,7 @@ _SETTINGS = {
 }
 
 
-class Basis:
+class StudyContext:
     """Declares the Settings page, and holds its cells."""
 
     def __init__(self, book: Book, inputs: Inputs) -> None:
@@ -100,7 +100,7 @@ class Basis:
 class Item:
     """One agenda item's place in the book."""
 
-    basis: Basis
+    basis: StudyContext
     section: Section
 
     def sheet(self, number: str, title: str) -> Page:

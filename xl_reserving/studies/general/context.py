@@ -33,7 +33,7 @@ MAX_RUN_OFF_YEARS = 10
 _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99)
 
 
-class Basis:
+class StudyContext:
     """Declares the Settings and Benchmark pages, and holds their cells."""
 
     def __init__(self, book: Book, study: Study) -> None:
@@ -123,10 +123,10 @@ class Basis:
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class SegmentContext:
     """One segment's place in the book."""
 
-    basis: Basis
+    basis: StudyContext
     section: Section
     segment: Segment
     previous: PreviousSegment | None

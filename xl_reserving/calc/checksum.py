@@ -9,15 +9,15 @@ import hashlib
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import PART, properties, set_properties
 
-_SEAL = "xl-reserving seal"
+_PROPERTY = "xl-reserving seal"
 
 
-def seal(package: Package) -> None:
-    set_properties(package, {_SEAL: _digest(package)})
+def add_checksum(package: Package) -> None:
+    set_properties(package, {_PROPERTY: _digest(package)})
 
 
-def is_sealed(package: Package) -> bool:
-    return properties(package).get(_SEAL) == _digest(package)
+def matches_checksum(package: Package) -> bool:
+    return properties(package).get(_PROPERTY) == _digest(package)
 
 
 def _digest(package: Package) -> str:

@@ -7,17 +7,17 @@ from xl_reserving.calc.properties import properties
 from xl_reserving.calc.reading import read_workbook
 from xl_reserving.conventions import FOLDER_PROPERTY, TEMPLATE_PROPERTY
 from xl_reserving.files import followed
-from xl_reserving.runs.building import build_report
-from xl_reserving.runs.making import is_study_folder
+from xl_reserving.runs.build import build_report
 from xl_reserving.runs.outputs import check_build_output
-from xl_reserving.runs.recalculating import recalc
-from xl_reserving.runs.refreshing import SourcesMissing, refresh
+from xl_reserving.runs.pipeline import is_study_folder
+from xl_reserving.runs.recalc import recalc
+from xl_reserving.runs.refresh import SourcesMissing, refresh_study
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.general.study import TEMPLATE
 
 
-def full_run(path: Path, output: Path, progress: Progress) -> Run:
+def rerun(path: Path, output: Path, progress: Progress) -> Run:
     """A workbook whose sources cannot be found is only recalculated.
 
     They are sought from the place of `output`, since `path` may be a temporary copy.
@@ -28,7 +28,7 @@ def full_run(path: Path, output: Path, progress: Progress) -> Run:
     folder, missing = followed(link, output.parent), None
     if recorded.get(TEMPLATE_PROPERTY) == TEMPLATE:
         try:
-            return refresh(path, [], rebuilt, False, progress, home=output.parent)
+            return refresh_study(path, [], rebuilt, False, progress, home=output.parent)
         except SourcesMissing as refusal:
             missing = refusal.cause
     elif folder and is_study_folder(folder):

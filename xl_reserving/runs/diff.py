@@ -43,7 +43,7 @@ class Compared:
                 yield {"step": name, "segment": key[0], "measure": key[1], "amount": amount}
 
 
-def diff(old_path: Path, new_path: Path, progress: Progress) -> Compared:
+def diff_workbooks(old_path: Path, new_path: Path, progress: Progress) -> Compared:
     progress("Reading the workbooks")
     old, new = open_workbook(old_path), open_workbook(new_path)
     progress("Calculating")

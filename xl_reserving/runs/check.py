@@ -41,7 +41,7 @@ class Checked:
         return {"formulas": self.formulas, "faults": self.faults, "findings": findings}
 
 
-def check(path: Path, progress: Progress) -> Checked:
+def check_workbook(path: Path, progress: Progress) -> Checked:
     progress("Reading the workbook")
     book = open_workbook(path)
     progress("Checking")

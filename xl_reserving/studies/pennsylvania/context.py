@@ -8,7 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Constant, Expr, Key, des
 from xl_reserving.sheets.formats import FINE_PERCENT, NUMBER, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Table
-from xl_reserving.studies.front import add_settings, add_valuation_date
+from xl_reserving.studies.front_matter import add_settings, add_valuation_date
 from xl_reserving.studies.pennsylvania.inputs import BEYOND, Inputs
 
 SETTINGS, PREMIUM, RATIOS, ULTIMATES, TREND = "Settings", "Premium", "Ratios", "Ultimates", "Trend"
@@ -22,7 +22,7 @@ _SETTINGS = {
 }
 
 
-class Basis:
+class StudyContext:
     """Declares the Settings page, and holds its cells."""
 
     def __init__(self, book: Book, inputs: Inputs) -> None:

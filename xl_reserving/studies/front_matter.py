@@ -102,7 +102,7 @@ def _input_checks(book: Book) -> Iterator[Check]:
 
 def _error_checks(book: Book) -> Iterator[Check]:
     """SUM passes on any error in its ranges, even one that does not reach the headline."""
-    exhibits = (page for page in book.pages if page.number not in (SUMMARY, CHECKS, NOTES))
+    exhibits = (page for page in book.pages if page.name not in (SUMMARY, CHECKS, NOTES))
     for section, pages in groupby(exhibits, lambda page: page.section):
         everything = EXCEL.SUM(*(cells for page in pages for cells in _figures(page)))
         label = f"{section.tab if section else 'Front sheets'}: any error value"
@@ -133,7 +133,7 @@ def add_contents(summary: Page) -> None:
     """Links to every page: the front pages in a list, and the sections' pages in a grid."""
     book = summary.book
     pages = [page for page in book.pages if page is not summary]
-    front = {page.number: page for page in pages if page.section is None}
+    front = {page.name: page for page in pages if page.section is None}
     table = summary.table("Section", {n: p.title for n, p in front.items()}, "Contents", False)
     table.column("Sheet", {n: Link(page.tab, page) for n, page in front.items()}, TEXT)
 
@@ -145,12 +145,12 @@ def add_contents(summary: Page) -> None:
         return
     for start in range(0, len(used), _SECTIONS_ACROSS):
         sections = used[start : start + _SECTIONS_ACROSS]
-        titles = {page.number: page.full_title for page in pages if page.section in sections}
+        titles = {page.name: page.full_title for page in pages if page.section in sections}
         rows = {number: titles[number] for number in book.order if number in titles}
         table = summary.table("Exhibit", rows, lettered=False)
         for section in sections:
             own = (page for page in pages if page.section is section)
-            links = {p.number: Link(p.tab.removeprefix(section.tab).strip(), p) for p in own}
+            links = {p.name: Link(p.tab.removeprefix(section.tab).strip(), p) for p in own}
             table.column(section.tab, links, TEXT)
 
 

@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 _Result = TypeVar("_Result")
 
 
-def remembering(method: Callable[..., _Result], results: int) -> Callable[..., _Result]:
+def cached(method: Callable[..., _Result], results: int) -> Callable[..., _Result]:
     """Keeps the latest few results, which callers must not change."""
 
     @lru_cache(maxsize=results)
     def run(arguments: bytes) -> _Result:
         return method(*pickle.loads(arguments))
 
-    def remembered(*arguments: Any) -> _Result:
+    def lookup(*arguments: Any) -> _Result:
         return run(pickle.dumps(arguments))  # arrays cannot be keys themselves
 
-    return remembered
+    return lookup

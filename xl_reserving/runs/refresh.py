@@ -26,13 +26,13 @@ from xl_reserving.data.losses.options import Given, flag, overridden
 from xl_reserving.files import followed
 from xl_reserving.hosts.editions import host_of
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs.making import (
-    finished,
-    is_study_folder,
-    opened,
-    written,
-)
 from xl_reserving.runs.outputs import check_build_output
+from xl_reserving.runs.pipeline import (
+    calculate_and_save,
+    is_study_folder,
+    load,
+    write_formulas,
+)
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
 from xl_reserving.studies import general
@@ -52,7 +52,7 @@ class SourcesMissing(Refusal):
         self.cause = cause
 
 
-def refresh(
+def refresh_study(
     path: Path,
     data: Sequence[Path],
     output: Path | None,
@@ -90,7 +90,7 @@ def refresh(
         output,
         folder,
     )
-    run = finished(opened(package), output, host_of(old), False, progress)
+    run = calculate_and_save(load(package), output, host_of(old), False, progress)
     notices = [*study.account.notices, *log.notices(), *run.notices]
     return replace(run, notices=notices, account=study.account.lines)
 
@@ -99,13 +99,13 @@ def _carried(
     declared: Book, old: StoredPages, names: dict[str, str], output: Path, folder: Path | None
 ) -> tuple[Package, Log]:
     """It is written twice: first to learn where its cells are, then with the user's work."""
-    draft, log = opened(written(declared, output, folder)), Log()
+    draft, log = load(write_formulas(declared, output, folder)), Log()
     counterparts = Counterparts(old, names, declared, draft)
     # Without a folder, a selection can differ from its default only by the user's choice.
     carry_selections(counterparts, recorded_selections(old.book.package) if folder else None, log)
     own_work = OwnWork(counterparts, log)
-    log.write(next(page for page in declared.pages if page.number == CARRIED))
-    package = written(declared, output, folder)
+    log.write(next(page for page in declared.pages if page.name == CARRIED))
+    package = write_formulas(declared, output, folder)
     own_work.add_to(package)
     if folder:
         record_selections(draft, counterparts.marks, package)

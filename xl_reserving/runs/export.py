@@ -16,7 +16,7 @@ from xl_reserving.wording import counted, joined
 SUFFIXES = (".pdf", ".xlsx", ".csv", ".json")
 
 
-def export(path: Path, output: Path, force: bool, progress: Progress) -> Run:
+def export_workbook(path: Path, output: Path, force: bool, progress: Progress) -> Run:
     check_new_output(output, SUFFIXES, [path], force)
     suffix = output.suffix.casefold()
     progress("Reading the workbook")

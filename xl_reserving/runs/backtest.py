@@ -8,16 +8,16 @@ from xl_reserving.data.losses.model import NAMES, Account
 from xl_reserving.data.losses.options import Given
 from xl_reserving.methods import MethodError
 from xl_reserving.refusal import Refusal
-from xl_reserving.runs import scoring
-from xl_reserving.runs.building import study_folder
+from xl_reserving.runs import scores
+from xl_reserving.runs.build import study_folder
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.general.reading import Source, folder_source
 from xl_reserving.studies.general.study import TEMPLATE
 
 
-def backtest(
+def backtest_data(
     sources: Sequence[str], diagonals: int, given: Given
-) -> tuple[Account, dict[str, scoring.Backtest]]:
+) -> tuple[Account, dict[str, scores.Backtest]]:
     """Returns how the data was read, and a result for each segment and measure."""
     path, _ = study_folder(sources)
     folder = StudyFolder(path) if path else None
@@ -29,7 +29,7 @@ def backtest(
         for measure in segment.losses:
             name = f"{segment.name}, {NAMES[measure]}"
             try:
-                results[name] = scoring.backtest(study.losses.calendar, segment, measure, diagonals)
+                results[name] = scores.backtest(study.losses.calendar, segment, measure, diagonals)
             except MethodError as fault:
                 raise Refusal(f"{sources[0]}: {name}: {fault}.") from None
     if not any(result.cells for result in results.values()):

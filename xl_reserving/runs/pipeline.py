@@ -5,10 +5,10 @@ from pathlib import Path
 
 from xl_reserving import __version__, files, studies
 from xl_reserving.calc.calculation import calculate
+from xl_reserving.calc.checksum import add_checksum
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import MAX_PROPERTY
 from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.seal import seal
 from xl_reserving.calc.storing import stored
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import (
@@ -27,7 +27,7 @@ from xl_reserving.studies.folder import SETTINGS_FILE
 from xl_reserving.studies.general.reading import relative_link
 
 
-def written(declared: Book, output: Path, folder: Path | None) -> Package:
+def write_formulas(declared: Book, output: Path, folder: Path | None) -> Package:
     """Inputs and formulas, with no results yet. It records the folder that it was built from."""
     recorded = {
         VERSION_PROPERTY: __version__,
@@ -41,12 +41,14 @@ def written(declared: Book, output: Path, folder: Path | None) -> Package:
     return Package.unpack(write_book(declared, recorded), str(output))
 
 
-def opened(package: Package) -> Workbook:
+def load(package: Package) -> Workbook:
     gc.collect()  # the writer's objects refer to each other, and would double the peak memory
     return read_workbook(package)
 
 
-def finished(book: Workbook, output: Path, host: str, is_as_built: bool, progress: Progress) -> Run:
+def calculate_and_save(
+    book: Workbook, output: Path, host: str, is_as_built: bool, progress: Progress
+) -> Run:
     """Calculate and save. Only what its sources could make again is sealed as replaceable."""
     progress("Calculating")
     calculated = calculate(book)
@@ -55,7 +57,7 @@ def finished(book: Workbook, output: Path, host: str, is_as_built: bool, progres
     notices = convert(book, host) if host != "excel" else []
     package = stored(book)
     if is_as_built:
-        seal(package)
+        add_checksum(package)
     files.write_atomically(output, package.pack())
     return Run.of(book, output, calculated, notices)
 

@@ -17,7 +17,7 @@ _DATE = re.compile("[dy]", re.IGNORECASE)
 _LAST_DAY = 2_900_000
 
 
-class Look(NamedTuple):
+class CellStyle(NamedTuple):
     """Colours are as #RRGGBB. `code` is the number format, without its literal text."""
 
     fill: str = ""
@@ -26,33 +26,33 @@ class Look(NamedTuple):
     code: str = "General"
 
 
-class Looks:
+class CellStyles:
     def __init__(self, book: Workbook) -> None:
         self._shift = DAYS_FROM_1900_TO_1904 if book.date1904 else 0
-        self._looks: dict[str | None, Look] = {}
+        self._styles: dict[str | None, CellStyle] = {}
         for part in book.package.related(book.part, "styles").values():
             self._read(book.package.xml(part))
 
-    def at(self, sheet: Sheet, position: Position) -> Look:
+    def at(self, sheet: Sheet, position: Position) -> CellStyle:
         element = sheet.elements.get(position)
-        return _PLAIN if element is None else self._looks.get(element.get("s", "0"), _PLAIN)
+        return _PLAIN if element is None else self._styles.get(element.get("s", "0"), _PLAIN)
 
-    def day(self, value: Cell, look: Look) -> str | None:
+    def day(self, value: Cell, style: CellStyle) -> str | None:
         """The date that a cell shows, if it shows one, as 2024-06-30."""
-        if not (type(value) is float and 60 < value < _LAST_DAY and _DATE.search(look.code)):
+        if not (type(value) is float and 60 < value < _LAST_DAY and _DATE.search(style.code)):
             return None
         seconds = round(86_400 * (value + self._shift))
         moment = datetime.fromordinal(EPOCH.toordinal()) + timedelta(seconds=seconds)
         return moment.isoformat().removesuffix("T00:00:00")
 
-    def words(self, value: Cell, look: Look, digits: int, thousands: str = ",") -> str:
+    def words(self, value: Cell, style: CellStyle, digits: int, thousands: str = ",") -> str:
         if isinstance(value, bool):
             return str(value).upper()
         if not isinstance(value, float):
             return value or ""
-        if day := self.day(value, look):
+        if day := self.day(value, style):
             return day
-        if "%" in look.code:
+        if "%" in style.code:
             return f"{100 * value:z{thousands}.{digits}g}%"
         is_long = 10 ** (digits - 2) <= abs(value) + 0.5 < 1e15
         return f"{value:{thousands}.0f}" if is_long else f"{value:z{thousands}.{digits}g}"
@@ -72,7 +72,7 @@ class Looks:
         for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
             font, fill = fonts.get(style.get("fontId", "")), fills.get(style.get("fillId", ""))
             size = _attribute(font, "sz", "val")
-            self._looks[str(number)] = Look(
+            self._styles[str(number)] = CellStyle(
                 _colour(_attribute(fill, "fgColor", "rgb")),
                 _colour(_attribute(font, "color", "rgb")),
                 float(size) if re.fullmatch(r"\d+(\.\d+)?", size) else _PLAIN.size,
@@ -80,7 +80,7 @@ class Looks:
             )
 
 
-_PLAIN = Look()
+_PLAIN = CellStyle()
 
 
 def _attribute(parent: Element | None, tag: str, name: str) -> str:

@@ -22,7 +22,7 @@ from xl_reserving.sheets.formats import (
 )
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies import front
+from xl_reserving.studies import front_matter
 from xl_reserving.studies.tennessee.inputs import Inputs, Values
 
 SETTINGS = "Settings"
@@ -31,7 +31,7 @@ PERIOD = "Accident year"
 
 
 @dataclass(frozen=True)
-class Basis:
+class StudyContext:
     """The dates and ages start one year before the first origin, to age every origin a year."""
 
     inputs: Inputs
@@ -64,10 +64,10 @@ class Basis:
         return self.rounded(EXCEL.SUM(column.whole_column))
 
 
-def settings_page(book: Book, inputs: Inputs) -> Basis:
+def settings_page(book: Book, inputs: Inputs) -> StudyContext:
     page = book.page(SETTINGS, "Settings, ages and trend")
     figures = page.figures("Setting", "Value", numbered=False)
-    valued = front.add_valuation_date(book, figures, inputs.valuation_date)
+    valued = front_matter.add_valuation_date(book, figures, inputs.valuation_date)
     rate = figures.add(
         "Discount rate", Selection(inputs.discount_rate), FINE_PERCENT, name="discount_rate"
     )
@@ -106,7 +106,7 @@ def settings_page(book: Book, inputs: Inputs) -> Basis:
         FACTOR,
         note="Brings an accident year to the cost level of Exhibit 2-C.",
     )
-    return Basis(
+    return StudyContext(
         *(inputs, book, valued, rate, payment_timing, rounding_digits, levels),
         *(starts, ends, ages, exact_ages, trend),
     )
