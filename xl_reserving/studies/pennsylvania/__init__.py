@@ -10,7 +10,9 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, decimals
 from xl_reserving.studies import front_matter
+from xl_reserving.studies.exhibits import ENTERED_NOTE, advisory, required_inputs
 from xl_reserving.studies.folder import StudyFolder
+from xl_reserving.studies.front_matter import CHECKS, NOTES, SUMMARY
 from xl_reserving.studies.pennsylvania.context import (
     PREMIUM,
     RATIO,
@@ -33,16 +35,7 @@ from xl_reserving.studies.pennsylvania.trend import trend_page
 from xl_reserving.studies.pennsylvania.ultimates import AVERAGE, Ultimates, ultimate_pages
 from xl_reserving.studies.rows import span
 
-_ORDER = (
-    front_matter.SUMMARY,
-    SETTINGS,
-    front_matter.CHECKS,
-    front_matter.NOTES,
-    PREMIUM,
-    RATIOS,
-    ULTIMATES,
-    TREND,
-)
+_ORDER = (SUMMARY, SETTINGS, CHECKS, NOTES, PREMIUM, RATIOS, ULTIMATES, TREND)
 _TAB_ROOM = 31 - len(f" {ULTIMATES}")
 _LAST_DIGIT = 0.0001
 _METHOD = (
@@ -51,8 +44,7 @@ _METHOD = (
     "losses run to the same report, cross a bridge to incurred, and take that tail.",
     "The mean of the two methods, over the whole of expected losses, is the loss ratio, so the "
     "segments' ratios add. Dividing by an index of claim frequency leaves the severity ratio.",
-    "A cell headed Entered is judgment. It replaces the formula beside it, and clearing it brings "
-    "that formula back.",
+    ENTERED_NOTE,
 )
 
 
@@ -68,48 +60,54 @@ def declare(folder: StudyFolder) -> Book:
     inputs = read_inputs(folder)
     amounts = [inputs.premium["premium"], *(each.losses[INCURRED] for each in inputs.segments)]
     largest = 3 * max(max(column.values()) for column in amounts)
-    basis = StudyContext(Book(inputs.title, "pennsylvania", inputs.units, largest, _ORDER), inputs)
-    expected, given = premium_page(basis), inputs.premium["frequency"]
-    table = basis.by_year(expected.table.page, span(given))
-    frequency = basis.book.require(table.inputs("Claim frequency", given, decimals(2)), len(given))
-    numbers = (f"Page {number}" for number in count(2))
-    results = [_segment(basis, each, numbers, expected, frequency) for each in inputs.segments]
-    front_matter.notes_page(basis.book, _METHOD, inputs.notes)
-    _summary(basis, results, expected)
-    return basis.book
+    study = StudyContext(Book(inputs.title, "pennsylvania", inputs.units, largest, _ORDER), inputs)
+    expected, given = premium_page(study), inputs.premium["frequency"]
+    table = study.by_year(expected.table.page, span(given))
+    frequency = required_inputs(table, "Claim frequency", given, decimals(2))
+    page_names = (f"Page {number}" for number in count(2))
+    results = [_segment(study, each, page_names, expected, frequency) for each in inputs.segments]
+    front_matter.notes_page(study.book, _METHOD, inputs.notes)
+    _summary(study, results, expected)
+    return study.book
 
 
 def _segment(
-    basis: StudyContext, segment: Segment, numbers: Iterator[str], expected: Cells, frequency: Cells
+    study: StudyContext,
+    segment: Segment,
+    page_names: Iterator[str],
+    expected: Cells,
+    frequency: Cells,
 ) -> _Results:
-    book = basis.book
+    book = study.book
     section = book.section(segment.name, segment.name, _TAB_ROOM)
     ratios = ratio_pages(
-        basis, book.page(RATIOS, "Ratios: reported and restated", section), numbers, segment
+        study, book.page(RATIOS, "Ratios: reported and restated", section), page_names, segment
     )
     ultimates = ultimate_pages(
-        basis, book.page(ULTIMATES, "Ultimates by two methods", section), numbers, segment, ratios
+        study,
+        book.page(ULTIMATES, "Ultimates by two methods", section),
+        page_names,
+        segment,
+        ratios,
     )
     page = book.page(TREND, "Trend in the loss ratios", section).part(
-        next(numbers), "Loss, frequency and severity ratios"
+        next(page_names), "Loss, frequency and severity ratios"
     )
-    loss_ratio = trend_page(basis, page, ultimates.adjusted, expected, frequency)
-    checks = [*_ties(basis, segment, ratios.get(INCURRED_TO_PAID), ultimates)]
+    loss_ratio = trend_page(study, page, ultimates.adjusted, expected, frequency)
+    checks = [*_checks(study, segment, ratios.get(INCURRED_TO_PAID), ultimates)]
     return _Results(segment.name, ultimates.adjusted[AVERAGE], loss_ratio, checks)
 
 
-def _ties(
-    basis: StudyContext, segment: Segment, ratios: Ratios | None, ultimates: Ultimates
+def _checks(
+    study: StudyContext, segment: Segment, ratios: Ratios | None, ultimates: Ultimates
 ) -> Iterator[front_matter.Check]:
-    year, (incurred, paid) = basis.inputs.year, (ultimates.latest[m] for m in (INCURRED, PAID))
+    year, (incurred, paid) = study.inputs.year, (ultimates.latest[m] for m in (INCURRED, PAID))
     above = front_matter.count_where(paid.whole_column > incurred.whole_column)
-    yield front_matter.Check(
-        f"{segment.name}: years with paid above incurred", above, 0, advisory=True
-    )
+    yield advisory(f"{segment.name}: years with paid above incurred", above)
     if ratios:
         printed = {
             o: ratios.reported[year - o].at(year)
-            for o in basis.origins
+            for o in study.origins
             if year - o in ratios.reported.rows
         }
         gaps = (
@@ -117,30 +115,27 @@ def _ties(
             for o, each in printed.items()
         )
         label = f"{segment.name}: years whose losses do not give the latest incurred over paid"
-        yield front_matter.Check(label, EXCEL.SUM(0, *(gap * 1 for gap in gaps)), 0, advisory=True)
+        yield advisory(label, EXCEL.SUM(0, *(gap * 1 for gap in gaps)))
 
 
-def _summary(basis: StudyContext, results: list[_Results], expected: Cells) -> None:
-    page, latest = basis.book.page(front_matter.SUMMARY), basis.origins[-1]
+def _summary(study: StudyContext, results: list[_Results], expected: Cells) -> None:
+    page, latest = study.book.page(SUMMARY), study.origins[-1]
     ratios = [
         (f"{each.name} loss ratio, {latest}", each.loss_ratio[latest], RATIO) for each in results
     ]
+    ultimate = EXCEL.SUM(*(each.ultimate[latest] for each in results))
     figures = [
         (f"Expected losses, {latest}", expected[latest], MONEY),
-        (
-            f"Ultimate losses, {latest}",
-            EXCEL.SUM(*(each.ultimate[latest] for each in results)),
-            MONEY,
-        ),
+        (f"Ultimate losses, {latest}", ultimate, MONEY),
         *ratios,
         (f"Total loss ratio, {latest}", EXCEL.SUM(*(cell for _, cell, _ in ratios)), RATIO),
-        ("Frequency trend rate", basis.settings["frequency_trend"], FINE_PERCENT),
+        ("Frequency trend rate", study.settings["frequency_trend"], FINE_PERCENT),
     ]
-    dated = front_matter.laid_out_for(basis.valuation_date, basis.inputs.valuation_date)
+    dated = front_matter.laid_out_for(study.valuation_date, study.inputs.valuation_date)
     front_matter.add_headline(
         page, figures, [dated, *(check for each in results for check in each.checks)]
     )
-    table = page.table("Policy year", {origin: origin for origin in basis.origins}, lettered=False)
+    table = page.table("Policy year", {origin: origin for origin in study.origins}, lettered=False)
     columns = [table.column(each.name, each.loss_ratio, RATIO) for each in results]
     table.column("Total", EXCEL.SUM(*columns), RATIO, bold=True)
     series = [Series(each.name, column) for each, column in zip(results, columns, strict=True)]

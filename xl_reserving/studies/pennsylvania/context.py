@@ -1,4 +1,4 @@
-"""What every page shares: the settings, and tables by policy year and by report."""
+"""The context of every page: the settings, and tables by policy year and by report."""
 
 from collections.abc import Iterable, Mapping
 
@@ -8,6 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Constant, Expr, Key, des
 from xl_reserving.sheets.formats import FINE_PERCENT, NUMBER, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Table
+from xl_reserving.studies.exhibits import keyed_table, required_inputs
 from xl_reserving.studies.front_matter import add_settings, add_valuation_date
 from xl_reserving.studies.pennsylvania.inputs import BEYOND, Inputs
 
@@ -31,11 +32,11 @@ class StudyContext:
         self.valuation_date = add_valuation_date(book, figures, inputs.valuation_date)
         self.settings = add_settings(figures, _SETTINGS, inputs.numbers)
 
-    def by_year(self, page: Page, rows: Iterable[Key] | None = None, caption: str = "") -> Table:
-        return page.table("Policy year", {row: row for row in rows or self.origins}, caption)
+    def by_year(self, page: Page, rows: Iterable[Key] | None = None) -> Table:
+        return keyed_table(page, "Policy year", rows or self.origins)
 
     def at_age(self, column: Cells) -> dict[Key, Expr]:
-        """Each policy year's row of a table by report."""
+        """Look up each policy year's cell in a column by report."""
         ages: dict[Key, Key] = {origin: self.inputs.year - origin for origin in self.origins}
         return {
             row: described(
@@ -45,12 +46,12 @@ class StudyContext:
         }
 
     def factors(self, table: Table, heading: str, given: Mapping[Key, float]) -> Cells:
-        column = table.inputs(heading, {**dict.fromkeys(table.rows, 1.0), **given}, RATIO)
-        return self.book.require(column, len(table.rows))
+        """Add a column of required factors, with 1 where none is given."""
+        return required_inputs(table, heading, {**dict.fromkeys(table.rows, 1.0), **given}, RATIO)
 
 
 def by_report(page: Page, ages: Iterable[Key], links: bool = True) -> Table:
-    """Oldest first, as printed."""
+    """Add a table with a row for each report, oldest first as the bureau prints it."""
     rows = sorted(set(ages), key=lambda age: -age if isinstance(age, int) else -1000)
     return page.table(
         "Report", {a: f"{a}-{a + 1}" if links and isinstance(a, int) else a for a in rows}
@@ -74,5 +75,5 @@ def latest_average(grid: Cells, recency: Cells, count: Expr) -> Expr:
 
 
 def to_ultimate(links: Cells) -> Expr:
-    """The links run oldest first, from the tail. Only the product is rounded."""
+    """Accumulate link ratios that run oldest first, from the tail. Only the product is rounded."""
     return EXCEL.ROUND(XLR.CONVERT_PATTERN(links, "ldf", "cdf", "oldest_first"), DIGITS)

@@ -40,10 +40,10 @@ class Ratios:
 
 
 def ratio_pages(
-    basis: StudyContext, sheet: Page, numbers: Iterator[str], segment: Segment
+    study: StudyContext, sheet: Page, page_names: Iterator[str], segment: Segment
 ) -> dict[str, Ratios]:
     titles = ("Ratios as reported", "Factors to the current law", "Ratios at the current law")
-    first, second, third = (sheet.part(next(numbers), title) for title in titles)
+    first, second, third = (sheet.part(next(page_names), title) for title in titles)
     results = {}
     for measure in filter(segment.ratios.get, _SUBJECTS):
         given = segment.ratios[measure]
@@ -54,7 +54,7 @@ def ratio_pages(
             third, measure, given, dict.fromkeys(given, EXCEL.ROUND(reported * factors, DIGITS))
         )
         for grid in (reported, factors):
-            basis.book.require(grid, len(given))
+            study.book.require(grid, len(given))
         results[measure] = Ratios(
             reported, restated, add_recency(restated, span(year for _, year in given))
         )

@@ -1,4 +1,4 @@
-"""Page 8: loss ratios, parted into frequency and severity, with fits beside the selected trend."""
+"""Page 8: loss ratios split into frequency and severity, with fitted and selected trends."""
 
 from collections.abc import Mapping
 
@@ -7,36 +7,37 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, described
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, decimals
 from xl_reserving.sheets.pages import Page
+from xl_reserving.studies.exhibits import keyed_table
 from xl_reserving.studies.pennsylvania.context import DIGITS, RATIO, StudyContext
 from xl_reserving.studies.pennsylvania.ultimates import AVERAGE
 from xl_reserving.studies.rows import span
 
 
 def trend_page(
-    basis: StudyContext,
+    study: StudyContext,
     page: Page,
     ultimates: Mapping[str, Cells],
     expected: Cells,
     frequency: Cells,
 ) -> Cells:
-    """Returns the loss ratios of the average method."""
-    table = basis.by_year(page)
+    """Add the page, and return the loss ratios of the average method."""
+    table = study.by_year(page)
     with table.group("Loss ratio"):
         ratios = {
             m: table.column(m.capitalize(), EXCEL.ROUND(each / expected, DIGITS), RATIO)
             for m, each in ultimates.items()
         }
     years = span(frequency.rows)
-    table = basis.by_year(page, years)
+    table = study.by_year(page, years)
     claims = table.column("Claim frequency", frequency, decimals(2))
     index = table.column("Normalized frequency", claims / claims[years[0]], RATIO)
     with table.group("Frequency trend"):
-        trended = years[-int(basis.inputs.numbers["trended_years"]) :]
-        growth = 1 + basis.settings["frequency_trend"]
+        trended = years[-int(study.inputs.numbers["trended_years"]) :]
+        growth = 1 + study.settings["frequency_trend"]
         since = growth ** (table.label_column[years[-1]] - table.label_column)
         past = table.column("To the latest year", dict.fromkeys(trended, since), RATIO)
         future = table.column(
-            "Future", dict.fromkeys(trended, growth ** basis.settings["future_trend_years"]), RATIO
+            "Future", dict.fromkeys(trended, growth ** study.settings["future_trend_years"]), RATIO
         )
         table.column("Combined", dict.fromkeys(trended, past * future), RATIO)
     with table.group("Severity ratio"):
@@ -49,7 +50,7 @@ def trend_page(
         "Frequency": index,
         "Severity": severity[AVERAGE],
     }
-    _fits(basis, page, table.label_column, shown)
+    _fits(study, page, table.label_column, shown)
     series = [Series(name, cells, joined=True) for name, cells in shown.items()]
     page.add(
         Chart("scatter", "Loss ratio, frequency and severity", table.label_column, series, "0.00")
@@ -57,13 +58,9 @@ def trend_page(
     return ratios[AVERAGE]
 
 
-def _fits(basis: StudyContext, page: Page, years: Cells, series: Mapping[str, Cells]) -> None:
-    fitted = years.rows[-int(basis.inputs.numbers["fitted_years"]) :]
-    table = page.table(
-        "Exponential fit",
-        {name: name for name in series},
-        f"Trends from {fitted[0]} to {fitted[-1]}",
-    )
+def _fits(study: StudyContext, page: Page, years: Cells, series: Mapping[str, Cells]) -> None:
+    fitted = years.rows[-int(study.inputs.numbers["fitted_years"]) :]
+    table = keyed_table(page, "Exponential fit", series, f"Trends from {fitted[0]} to {fitted[-1]}")
     fits = {
         name: XLR.TREND_FIT(years.over(fitted), cells.over(fitted))
         for name, cells in series.items()
@@ -75,5 +72,5 @@ def _fits(basis: StudyContext, page: Page, years: Cells, series: Mapping[str, Ce
         }
         table.column(heading, figures, format)
     table.column(
-        "Selected", {"Frequency": basis.settings["frequency_trend"]}, FINE_PERCENT, bold=True
+        "Selected", {"Frequency": study.settings["frequency_trend"]}, FINE_PERCENT, bold=True
     )

@@ -8,6 +8,7 @@ from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.formats import WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
+from xl_reserving.studies.exhibits import required_inputs
 from xl_reserving.studies.pennsylvania.context import (
     RATIO,
     StudyContext,
@@ -24,33 +25,30 @@ _MEASURES = (INCURRED, PAID)
 
 @dataclass(frozen=True)
 class Ultimates:
-    """`latest` is by measure, and `adjusted` by method."""
+    """Losses to date by measure, and adjusted ultimates by method."""
 
     latest: dict[str, Cells]
     adjusted: dict[str, Cells]
 
 
 def ultimate_pages(
-    basis: StudyContext,
+    study: StudyContext,
     sheet: Page,
-    numbers: Iterator[str],
+    page_names: Iterator[str],
     segment: Segment,
     ratios: Mapping[str, Ratios],
 ) -> Ultimates:
-    cdf = _selection(basis, sheet.part(next(numbers), "Selected development"), segment, ratios)
-    table = basis.by_year(sheet.part(next(numbers), "Benefit, expense and law factors"))
+    cdf = _selection(study, sheet.part(next(page_names), "Selected development"), segment, ratios)
+    table = study.by_year(sheet.part(next(page_names), "Benefit, expense and law factors"))
     given = segment.losses
-    benefit = basis.factors(table, "Benefit level", given["benefit_level"])
-    expense = basis.factors(table, "Adjustment expense", given["expense_load"])
+    benefit = study.factors(table, "Benefit level", given["benefit_level"])
+    expense = study.factors(table, "Adjustment expense", given["expense_load"])
     with table.group("Law adjustment"):
-        law = {m: basis.factors(table, m.capitalize(), given[f"{m}_law"]) for m in _MEASURES}
+        law = {m: study.factors(table, m.capitalize(), given[f"{m}_law"]) for m in _MEASURES}
 
-    table = basis.by_year(sheet.part(next(numbers), "Ultimate losses"))
+    table = study.by_year(sheet.part(next(page_names), "Ultimate losses"))
     with table.group("Losses to date"):
-        latest = {
-            m: basis.book.require(table.inputs(m.capitalize(), given[m]), len(table.rows))
-            for m in _MEASURES
-        }
+        latest = {m: required_inputs(table, m.capitalize(), given[m]) for m in _MEASURES}
     with table.group("Projected ultimate"):
         projected = {AVERAGE: table.column("Average", None)}
         for m in _MEASURES:
@@ -59,32 +57,28 @@ def ultimate_pages(
         projected[AVERAGE], EXCEL.ROUND(EXCEL.AVERAGE(projected[INCURRED], projected[PAID]), 0)
     )
     with table.group("Adjusted ultimate"):
-        adjusted = {
-            method: table.column(
-                method.capitalize(),
-                EXCEL.ROUND(column * benefit * expense, 0),
-                bold=method == AVERAGE,
-            )
-            for method, column in projected.items()
-        }
+        adjusted = {}
+        for method, column in projected.items():
+            rule = EXCEL.ROUND(column * benefit * expense, 0)
+            adjusted[method] = table.column(method.capitalize(), rule, bold=method == AVERAGE)
     return Ultimates(latest, adjusted)
 
 
 def _selection(
-    basis: StudyContext, page: Page, segment: Segment, ratios: Mapping[str, Ratios]
+    study: StudyContext, page: Page, segment: Segment, ratios: Mapping[str, Ratios]
 ) -> dict[str, Cells]:
-    """Returns each policy year's factors to ultimate."""
-    figures, report = page.figures("Selection", "Value"), basis.inputs.tail_age
+    """Add the selected link ratios, and return each policy year's factors to ultimate."""
+    figures, report = page.figures("Selection", "Value"), study.inputs.tail_age
 
     def chosen(name: str, label: str) -> Cells:
         format = WHOLE if name.endswith("years") else RATIO
-        return basis.book.require(figures.add(label, Selection(segment.selections[name]), format))
+        return study.book.require(figures.add(label, Selection(segment.selections[name]), format))
 
     years = {m: chosen(f"{m}_years", f"Years of {m} link ratios to average") for m in _MEASURES}
     bridge = chosen("bridge", f"Paid to incurred at report {report}")
     tail = chosen("tail", "Incurred tail")
     beyond = {PAID: bridge * tail, INCURRED: tail}
-    table, links, cdf = by_report(page, [BEYOND, *basis.inputs.ages]), {}, {}
+    table, links, cdf = by_report(page, [BEYOND, *study.inputs.ages]), {}, {}
     for m in (PAID, INCURRED):
         with table.group(m.capitalize()):
             mean = latest_average(ratios[m].restated, ratios[m].recency, years[m])
@@ -95,9 +89,9 @@ def _selection(
             )
             cdf[m] = table.column("To ultimate", to_ultimate(links[m]), RATIO)
 
-    table = basis.by_year(page, [BEYOND, *basis.origins])
+    table = study.by_year(page, [BEYOND, *study.origins])
     with table.group("Next link ratio"):
         for m in _MEASURES:
-            table.column(m.capitalize(), basis.at_age(links[m]), RATIO)
+            table.column(m.capitalize(), study.at_age(links[m]), RATIO)
     with table.group("Factor to ultimate"):
-        return {m: table.column(m.capitalize(), basis.at_age(cdf[m]), RATIO) for m in _MEASURES}
+        return {m: table.column(m.capitalize(), study.at_age(cdf[m]), RATIO) for m in _MEASURES}

@@ -8,11 +8,11 @@ from xl_reserving.sheets.formats import DATE, FINE_PERCENT, MONEY
 from xl_reserving.studies import front_matter
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.tennessee.combined import Combined, combined_pages
-from xl_reserving.studies.tennessee.context import SETTINGS, StudyContext, settings_page
+from xl_reserving.studies.tennessee.context import SETTINGS, StudyContext
 from xl_reserving.studies.tennessee.graphs import graph_pages, segment_table
 from xl_reserving.studies.tennessee.inputs import Segment
 from xl_reserving.studies.tennessee.reading import read_inputs
-from xl_reserving.studies.tennessee.segment import Results, segment_pages
+from xl_reserving.studies.tennessee.segment import SegmentResults, segment_pages
 from xl_reserving.studies.tennessee.triangles import LinkRatios, triangle_page
 
 _ORDER = (
@@ -42,45 +42,45 @@ _METHOD = (
 def declare(folder: StudyFolder) -> Book:
     inputs = read_inputs(folder)
     book = Book(inputs.title, "tennessee", inputs.units, _largest_amount(*inputs.segments), _ORDER)
-    basis = settings_page(book, inputs)
+    study = StudyContext(book, inputs)
     *sections, whole = [
         book.section(segment.name, segment.key, _TAB_ROOM, _largest_amount(segment))
         for segment in (*inputs.segments, inputs.combined)
     ]
     benchmarks = {
-        measure: triangle_page(basis, whole, measure, data, LinkRatios())
+        measure: triangle_page(study, whole, measure, data, LinkRatios())
         for measure, data in inputs.combined.development.items()
     }
     segments = [
-        segment_pages(basis, section, segment, benchmarks)
+        segment_pages(study, section, segment, benchmarks)
         for section, segment in zip(sections, inputs.segments, strict=True)
     ]
-    combined = combined_pages(basis, segments)
-    graph_pages(basis, segments, combined)
+    combined = combined_pages(study, segments)
+    graph_pages(study, segments, combined)
     front_matter.notes_page(book, _METHOD, inputs.notes)
-    _summary_page(basis, segments, combined)
+    _summary_page(study, segments, combined)
     return book
 
 
-def _summary_page(basis: StudyContext, segments: Sequence[Results], combined: Combined) -> None:
-    page = basis.book.page(front_matter.SUMMARY)
+def _summary_page(
+    study: StudyContext, segments: Sequence[SegmentResults], combined: Combined
+) -> None:
+    page = study.book.page(front_matter.SUMMARY)
     totals = {name: column.total for name, column in combined.payments.items()}
     dated = front_matter.Check(
         "The valuation date ends the latest accident year",
-        basis.valuation_date,
-        basis.ends[basis.origins[-1]],
+        study.valuation_date,
+        study.ends[study.origins[-1]],
         format=DATE,
     )
-    front_matter.add_headline(
-        page,
-        [
-            ("Outstanding losses", totals["outstanding"], MONEY),
-            ("Discounted outstanding losses", totals["discounted"], MONEY),
-            ("Payments in the next 12 months", totals["next_year"], MONEY),
-            ("Discount rate", basis.discount_rate, FINE_PERCENT),
-        ],
-        [dated, *combined.checks, *(check for segment in segments for check in segment.checks)],
-    )
+    figures = [
+        ("Outstanding losses", totals["outstanding"], MONEY),
+        ("Discounted outstanding losses", totals["discounted"], MONEY),
+        ("Payments in the next 12 months", totals["next_year"], MONEY),
+        ("Discount rate", study.discount_rate, FINE_PERCENT),
+    ]
+    checks = [dated, *combined.checks, *(check for each in segments for check in each.checks)]
+    front_matter.add_headline(page, figures, checks)
 
     table = segment_table(page, segments)
     headings = {
@@ -102,7 +102,7 @@ def _summary_page(basis: StudyContext, segments: Sequence[Results], combined: Co
 
 
 def _largest_amount(*segments: Segment) -> float:
-    """Enough for any total of these segments, with room for a selection to move it."""
+    """Return a bound on these segments' totals, to size columns. It allows for new selections."""
     columns = [
         (s.experience["incurred"], s.previous["ultimate"], s.experience["calendar_payroll"])
         for s in segments

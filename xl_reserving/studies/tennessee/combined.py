@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from xl_reserving.sheets.cells import TOTAL, Cells
-from xl_reserving.sheets.expressions import EXCEL, Expr, Key, Worded, Words, ratio
+from xl_reserving.sheets.expressions import EXCEL, Expr, Key, described, ratio
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.tables import Input, Table
+from xl_reserving.studies.exhibits import ratio_or_zero
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.tennessee.comparison import Comparison, compare
 from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 from xl_reserving.studies.tennessee.ranges import percentile_columns
 from xl_reserving.studies.tennessee.reserves import show_rate
-from xl_reserving.studies.tennessee.segment import Results
+from xl_reserving.studies.tennessee.segment import SegmentResults
 
 
 @dataclass(frozen=True)
@@ -22,34 +23,30 @@ class Combined:
     checks: list[Check]
 
 
-def combined_pages(basis: StudyContext, segments: Sequence[Results]) -> Combined:
+def combined_pages(study: StudyContext, segments: Sequence[SegmentResults]) -> Combined:
     has_prior = any(PRIOR in segment.sigmas for segment in segments)
 
-    def new_table(number: str, title: str) -> Table:
-        return basis.table(basis.book.page(number, title), prior=has_prior)
+    table = study.exhibit("Table 1", "Outstanding losses and projected payments", None, has_prior)
+    payments = _payments(study, table, segments)
 
-    table = new_table("Table 1", "Outstanding losses and projected payments")
-    payments = _payments(basis, table, segments)
+    compared = study.exhibit("Table 2", "Comparison with the previous report", None, has_prior)
 
-    compared = new_table("Table 2", "Comparison with the previous report")
-    comparison = compare(
-        compared,
-        lambda name, heading: _sum(
-            compared, heading, [s.comparison.columns[name] for s in segments]
-        ),
-    )
+    def summed(name: str, heading: str) -> Cells:
+        return _sum(compared, heading, [each.comparison.columns[name] for each in segments])
 
-    table = new_table("Table 3", "Percentiles")
+    comparison = compare(compared, summed)
+
+    table = study.exhibit("Table 3", "Percentiles", None, has_prior)
     totals = (payments[name].total for name in ("paid", "outstanding", "discounted"))
     sigmas = {row: _mean_sigma(row, segments, payments["ultimate"]) for row in table.rows}
-    percentile_columns(basis, table, payments["ultimate"], sigmas, *totals)
+    percentile_columns(study, table, payments["ultimate"], sigmas, *totals)
 
     # Every segment rounds every year, and may be half a unit out each time.
     segment_count = EXCEL.COUNT(*(segment.payments["ultimate"].total for segment in segments))
     roundings = segment_count * (EXCEL.ROWS(payments["paid"].whole_column) + 1)
-    tolerance = roundings / 2 / 10**basis.rounding_digits
+    tolerance = roundings / 2 / 10**study.rounding_digits
     checks = [
-        _reconciliation(basis, comparison, payments["outstanding"].total, tolerance),
+        _reconciliation(study, comparison, payments["outstanding"].total, tolerance),
         Check(
             "Table 1: outstanding losses by year add up to the total",
             EXCEL.SUM(payments["outstanding"].whole_column),
@@ -64,7 +61,7 @@ def combined_pages(basis: StudyContext, segments: Sequence[Results]) -> Combined
         ),
         Check(
             "The rounding unit is small beside outstanding losses",
-            1 / 10**basis.rounding_digits,
+            1 / 10**study.rounding_digits,
             0,
             EXCEL.ABS(payments["outstanding"].total) / 200,
             advisory=True,
@@ -73,7 +70,9 @@ def combined_pages(basis: StudyContext, segments: Sequence[Results]) -> Combined
     return Combined(payments, comparison, checks)
 
 
-def _payments(basis: StudyContext, table: Table, segments: Sequence[Results]) -> dict[str, Cells]:
+def _payments(
+    study: StudyContext, table: Table, segments: Sequence[SegmentResults]
+) -> dict[str, Cells]:
     columns: dict[str, Cells] = {}
 
     def summed(name: str, heading: str) -> Cells:
@@ -83,7 +82,7 @@ def _payments(basis: StudyContext, table: Table, segments: Sequence[Results]) ->
     ultimate, paid = summed("ultimate", "Selected ultimate losses"), summed("paid", "Paid losses")
     outstanding = columns["outstanding"] = table.column(
         "Outstanding losses",
-        basis.rounded(ultimate - paid),
+        study.rounded(ultimate - paid),
         total=_over_segments(TOTAL, [segment.payments["outstanding"] for segment in segments]),
         note="Totals add the segments' own totals, so rounding can keep rows from adding up.",
         bold=True,
@@ -95,7 +94,7 @@ def _payments(basis: StudyContext, table: Table, segments: Sequence[Results]) ->
     with table.group("Projected payments"):
         summed("next_year", "Next 12 months")
         summed("later", "Later")
-    show_rate(basis, table, factor)
+    show_rate(study, factor)
     return columns
 
 
@@ -107,33 +106,30 @@ def _sum(table: Table, heading: str, sources: Sequence[Cells]) -> Cells:
 
 def _over_segments(row: Key, sources: Sequence[Cells]) -> Expr:
     first = sources[0]
-    words = Words(f"the sum of each segment's {first.table.page.name} {first.mark}")
-    return Worded(EXCEL.SUM(*(source for source in sources if source.has(row))), words)
+    words = f"the sum of each segment's {first.table.page.name} {first.mark}"
+    return described(EXCEL.SUM(*(source for source in sources if source.has(row))), words)
 
 
-def _mean_sigma(row: Key, segments: Sequence[Results], ultimate: Cells) -> Expr:
+def _mean_sigma(row: Key, segments: Sequence[SegmentResults], ultimate: Cells) -> Expr:
     weighted = (s.payments["ultimate"] * s.sigmas[row] for s in segments if row in s.sigmas)
-    words = Words(
+    words = (
         "the segments' sigmas (Appendix A4) weighted by ultimate losses, with no credit for "
         "diversification between segments"
     )
-    return Worded(EXCEL.IF(ultimate.equals(0), 0, EXCEL.SUM(*weighted) / ultimate), words)
+    return described(ratio_or_zero(EXCEL.SUM(*weighted), ultimate), words)
 
 
 def _reconciliation(
-    basis: StudyContext, compared: Comparison, outstanding: Cells, tolerance: Expr
+    study: StudyContext, compared: Comparison, outstanding: Cells, tolerance: Expr
 ) -> Check:
-    page = basis.book.page("Table 4", "Reconciliation to the previous report")
+    page = study.book.page("Table 4", "Reconciliation to the previous report")
     lines, columns = page.figures("Item", "Amount"), compared.columns
     ultimate, previous = columns["ultimate"], columns["previous_ultimate"]
-    newest, booked = basis.origins[-1], basis.inputs.previous_reserves
+    newest, booked = study.origins[-1], study.inputs.previous_reserves
     implied = previous.total - previous[newest] - columns["previous_paid"].total
 
-    start = lines.add(
-        "Outstanding losses a year ago",
-        basis.rounded(implied) if booked is None else Input(booked),
-        name="previous_reserves",
-    )
+    opening = study.rounded(implied) if booked is None else Input(booked)
+    start = lines.add("Outstanding losses a year ago", opening, name="previous_reserves")
     movement = start + lines.add("Latest year's ultimate in the previous report", previous[newest])
     if PRIOR in ultimate.rows:
         prior_change = ultimate[PRIOR] - previous[PRIOR]
@@ -147,9 +143,5 @@ def _reconciliation(
     rolled = lines.add("Outstanding losses, rolled forward", movement)
     lines.add("Rounding and other differences", outstanding - rolled)
     lines.add("Outstanding losses now", outstanding, bold=True)
-    return Check(
-        "Table 4: previous_reserves rolls forward to outstanding losses",
-        rolled,
-        outstanding,
-        tolerance,
-    )
+    label = "Table 4: previous_reserves rolls forward to outstanding losses"
+    return Check(label, rolled, outstanding, tolerance)

@@ -11,14 +11,14 @@ from xl_reserving.sheets.tables import Table
 
 @dataclass(frozen=True)
 class Comparison:
-    """`columns` are the amounts, by the names that `compare` asks for."""
+    """The compared amounts by name, such as "expected_paid", and the total change in ultimates."""
 
     columns: Mapping[str, Cells]
     ultimate_change: Cells
 
 
 def compare(table: Table, add_amounts: Callable[[str, str], Cells]) -> Comparison:
-    """`add_amounts(name, heading)` adds the named column, with its total, to the table."""
+    """Fill the table. `add_amounts(name, heading)` must add the named column, with its total."""
     columns: dict[str, Cells] = {}
 
     def amounts(name: str, heading: str) -> Cells:

@@ -9,8 +9,9 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless, over
 from xl_reserving.sheets.formats import FACTOR, NUMBER, PERCENT, SCIENTIFIC, TEXT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.studies.exhibits import ACCIDENT_YEAR
 from xl_reserving.studies.front_matter import Check
-from xl_reserving.studies.tennessee.context import PERIOD, StudyContext, add_row_notes, months
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, months
 from xl_reserving.studies.tennessee.inputs import SOURCES, Development
 from xl_reserving.studies.tennessee.triangles import APPENDICES, SUBJECTS, LinkRatios
 
@@ -34,21 +35,21 @@ class _Curve(NamedTuple):
 
 
 def curve_page(
-    basis: StudyContext, section: Section, measure: str, data: Development, links: LinkRatios
+    study: StudyContext, section: Section, measure: str, data: Development, links: LinkRatios
 ) -> tuple[Cells, list[Check]]:
-    """Returns the factor to ultimate of each accident year, and of the year before the first."""
+    """Add the page. Return its checks, and factors to ultimate from the year before the first."""
     title = f"{SUBJECTS[measure]} factors to ultimate"
-    page = basis.book.page(f"{APPENDICES[measure]} fit", title, section)
+    page = study.book.page(f"{APPENDICES[measure]} fit", title, section)
     points = page.by_age(data.factors.keys, "Selected factors")
     selected = _selected(points, data, links)
     curve = _fit(page, points, selected, data) if _ages_developing(data) >= 2 else None
 
-    table = page.table(PERIOD, basis.ages.table.labels, "Factors used")
-    ages = table.column("Age in months", basis.ages, WHOLE)
+    table = page.table(ACCIDENT_YEAR, study.ages.table.labels, "Factors used")
+    ages = table.column("Age in months", study.ages, WHOLE)
     factors = XLR.CDF_AT(ages, points.label_column, selected)
     checks = []
     if curve:
-        exact_ages = table.column("Exact age", basis.exact_ages, decimals(4))
+        exact_ages = table.column("Exact age", study.exact_ages, decimals(4))
         fitted = XLR.INVERSE_POWER_CDF(
             exact_ages, curve.fit["ln A"], curve.fit["B"], curve.fit["C"]
         )
@@ -76,14 +77,9 @@ def _selected(points: Table, data: Development, links: LinkRatios) -> Cells:
     if not (cumulative and linked):
         return points.inputs("Selected factor", entered, FACTOR, kind=Selection)
     default = points.column("From the link ratios", {a: cumulative.at(a) for a in linked}, FACTOR)
-    typed = points.inputs(
-        "Entered factor",
-        entered,
-        FACTOR,
-        kind=Selection,
-        note="Clear a factor here to follow the link ratios.",
-    )
-    # Oldest first: the footnote words the first rule, and young ages may have no link ratios.
+    note = "Clear a factor here to follow the link ratios."
+    typed = points.inputs("Entered factor", entered, FACTOR, kind=Selection, note=note)
+    # Oldest first: the footnote describes the first formula, and young ages may lack link ratios.
     chosen = {
         a: override(typed, default) if a in linked else typed for a in reversed(data.factors.keys)
     }
@@ -117,7 +113,7 @@ def _fit(page: Page, points: Table, selected: Cells, data: Development) -> _Curv
 
 
 def _ages_developing(data: Development) -> int:
-    """How many selections leave development to come; a curve needs two."""
+    """Count the ages whose selected factor to ultimate is above 1; a curve needs two."""
     entered, ratios = data.factors["cdf"], data.link_ratios["selected"]
     return sum(
         entered[age] > 1 if age in entered else any(r > 1 for a, r in ratios.items() if a >= age)

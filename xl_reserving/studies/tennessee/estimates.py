@@ -20,34 +20,31 @@ class Losses:
     cdf: Cells
 
 
-def development_page(basis: StudyContext, section: Section, bases: list[Losses]) -> list[Cells]:
-    table = basis.table(basis.book.page("Exhibit 2-A", "Loss development methods", section))
+def development_page(study: StudyContext, section: Section, measures: list[Losses]) -> list[Cells]:
+    table = study.exhibit("Exhibit 2-A", "Loss development methods", section)
     ultimates = []
-    for losses in bases:
+    for losses in measures:
         with table.group(f"{losses.name} development"):
             latest = table.column(f"{losses.name} losses", losses.latest, total=True)
             factor = table.column("Development factor", losses.cdf, FACTOR)
-            ultimate = basis.rounded(latest * factor)
+            ultimate = study.rounded(latest * factor)
             ultimates.append(table.column("Ultimate losses", ultimate, total=True, bold=True))
     return ultimates
 
 
 def bornhuetter_ferguson_page(
-    basis: StudyContext, section: Section, bases: list[Losses], previous: Previous
+    study: StudyContext, section: Section, measures: list[Losses], previous: Previous
 ) -> list[Cells]:
-    table = basis.table(basis.book.page("Exhibit 2-B", "Bornhuetter-Ferguson methods", section))
-    expected = table.column(
-        "Previous ultimate or forecast",
-        override(previous.forecast, previous.ultimate),
-        total=basis.rounded_sum,
-    )
+    table = study.exhibit("Exhibit 2-B", "Bornhuetter-Ferguson methods", section)
+    a_priori = override(previous.forecast, previous.ultimate)
+    expected = table.column("Previous ultimate or forecast", a_priori, total=study.rounded_sum)
     ultimates = []
-    for losses in bases:
+    for losses in measures:
         with table.group(f"{losses.name} method"):
             factor = table.column("Development factor", losses.cdf, FACTOR)
             share = table.column(f"Share {losses.to_come}", 1 - 1 / factor, PERCENT)
             table.column(f"Losses {losses.to_come}", expected * share, total=True)
             latest = table.column(f"{losses.name} losses", losses.latest, total=True)
-            ultimate = basis.rounded(XLR.BF(latest, factor, expected))
+            ultimate = study.rounded(XLR.BF(latest, factor, expected))
             ultimates.append(table.column("Ultimate losses", ultimate, total=True, bold=True))
     return ultimates

@@ -1,4 +1,4 @@
-"""Exhibit 1, and the previous report's figures with what they led us to expect."""
+"""Exhibit 1, and the previous report's figures with the losses that they expected by now."""
 
 from dataclasses import dataclass
 
@@ -30,12 +30,12 @@ class Previous:
     expected_paid: Cells
 
 
-def experience_page(basis: StudyContext, section: Section, segment: Segment) -> Experience:
+def experience_page(study: StudyContext, section: Section, segment: Segment) -> Experience:
     data = segment.experience
-    table = basis.table(basis.book.page("Exhibit 1", "Summary of experience", section))
-    table.column("Start", basis.starts, DATE)
-    table.column("End", basis.ends, DATE)
-    table.column("Age in months", basis.ages, WHOLE)
+    table = study.exhibit("Exhibit 1", "Summary of experience", section)
+    table.column("Start", study.starts, DATE)
+    table.column("End", study.ends, DATE)
+    table.column("Age in months", study.ages, WHOLE)
     claims = table.inputs("Reported claims", data["reported_claims"], COUNT, total=True)
     table.inputs("Open claims", data["open_claims"], COUNT, total=True)
     paid = table.inputs("Paid losses", data["paid"], total=True)
@@ -46,9 +46,9 @@ def experience_page(basis: StudyContext, section: Section, segment: Segment) -> 
     with table.group("Payroll, in hundreds"):
         calendar = table.inputs("Calendar year", data["calendar_payroll"], total=True)
         entered: dict[int, Value] = {y: Input(v) for y, v in data["fiscal_payroll"].items()}
-        late = basis.inputs.first_month - 1  # months that fall in the next calendar year
+        late = study.inputs.first_month - 1  # months that fall in the next calendar year
         if late:
-            entered.setdefault(basis.origins[-1], Input(None))
+            entered.setdefault(study.origins[-1], Input(None))
         payroll = table.column(
             "Accident year",
             _fiscal_payroll(calendar, late),
@@ -67,26 +67,23 @@ def _fiscal_payroll(calendar: Cells, late: int) -> Expr:
     return blank_unless(known, (calendar + calendar.below) / 2 if late == 6 else mean)
 
 
-def previous_page(basis: StudyContext, section: Section, segment: Segment) -> Previous:
-    table = basis.table(basis.book.page("Previous", "Figures from the previous report", section))
+def previous_page(study: StudyContext, section: Section, segment: Segment) -> Previous:
+    table = study.exhibit("Previous", "Figures from the previous report", section)
     ultimate = table.inputs(
-        "Ultimate losses", segment.previous["ultimate"], total=basis.rounded_sum
+        "Ultimate losses", segment.previous["ultimate"], total=study.rounded_sum
     )
-    forecast = table.inputs(
-        "Later forecast",
-        segment.previous["forecast"],
-        note="If given, Exhibit 2-B expects this rather than the previous ultimate.",
-    )
-    incurred = _expectation(basis, table, segment, "incurred", ultimate)
-    paid = _expectation(basis, table, segment, "paid", ultimate)
+    note = "If given, Exhibit 2-B expects this rather than the previous ultimate."
+    forecast = table.inputs("Later forecast", segment.previous["forecast"], note=note)
+    incurred = _expected_losses(study, table, segment, "incurred", ultimate)
+    paid = _expected_losses(study, table, segment, "paid", ultimate)
     return Previous(ultimate, forecast, *incurred, *paid)
 
 
-def _expectation(
-    basis: StudyContext, table: Table, segment: Segment, losses: str, ultimate: Cells
+def _expected_losses(
+    study: StudyContext, table: Table, segment: Segment, losses: str, ultimate: Cells
 ) -> tuple[Cells, Cells]:
-    """The losses a year ago, and those expected now."""
-    *older, newest = basis.origins
+    """Add and return the losses a year ago, and those expected now."""
+    *older, newest = study.origins
     by_age = segment.development["paid" if losses == "paid" else "reported"].previous_factors["cdf"]
     with table.group(f"{losses.capitalize()} losses"):
         before = table.column(
@@ -94,7 +91,7 @@ def _expectation(
         )
         factor = table.inputs(
             "Previous factor",
-            {origin: by_age.get(basis.inputs.age(origin)) for origin in basis.origins},
+            {origin: by_age.get(study.inputs.age(origin)) for origin in study.origins},
             FACTOR,
             note="The previous report's factor to ultimate, at the age that the year has now.",
         )
@@ -105,7 +102,7 @@ def _expectation(
             instead={newest: ratio(ultimate, factor)},
         )
         entered = table.inputs("Entered expectation", segment.previous[f"expected_{losses}"])
-        # Not ="": in Calc, empty text from an extension does not equal empty text.
+        # ISTEXT, not ="": in Calc, empty text from an extension does not equal empty text.
         expected = table.column(
             "Expected now",
             EXCEL.IF(EXCEL.ISTEXT(emerging), entered, before + emerging),

@@ -6,32 +6,33 @@ from dataclasses import dataclass
 from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
-from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, NUMBER
+from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY, NUMBER
 from xl_reserving.sheets.tables import Input, Selection, Table
-from xl_reserving.studies.tennessee.context import PERIOD, PRIOR, StudyContext
+from xl_reserving.studies.exhibits import ACCIDENT_YEAR
+from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 from xl_reserving.studies.tennessee.reserves import Reserves, reserve_columns
 
 
 @dataclass(frozen=True)
 class PriorYears:
-    """`compared` has the amounts for Exhibit 3-B, by the names that it uses."""
+    """The prior years' reserves, and their Exhibit 3-B amounts keyed like `Comparison.columns`."""
 
     reserves: Reserves
     compared: Mapping[str, Cells]
 
 
 def prior_years_page(
-    basis: StudyContext,
+    study: StudyContext,
     section: Section,
     data: Mapping[str, float],
     reported_cdf: Cells,
     paid_cdf: Cells,
 ) -> PriorYears:
-    page = basis.book.page("Appendix C", "Outstanding losses of prior years", section)
-    year_before = basis.origins[0] - 1
+    page = study.book.page("Appendix C", "Outstanding losses of prior years", section)
+    year_before = study.origins[0] - 1
 
     def block(caption: str) -> Table:
-        return page.table(PERIOD, {PRIOR: PRIOR}, caption)
+        return page.table(ACCIDENT_YEAR, {PRIOR: PRIOR}, caption)
 
     table = block("Figures from the previous report")
     headings = {
@@ -52,17 +53,17 @@ def prior_years_page(
     ratio = table.column(
         "IBNR to case ratio", XLR.IBNR_TO_CASE(incurred_factor, paid_factor), FACTOR
     )
-    ibnr = table.column("IBNR", basis.rounded(case * ratio))
-    by_case_ratio = table.column("Ultimate losses", basis.rounded(incurred + ibnr), bold=True)
+    ibnr = table.column("IBNR", study.rounded(case * ratio))
+    by_case_ratio = table.column("Ultimate losses", study.rounded(incurred + ibnr), bold=True)
 
     def bornhuetter_ferguson(name: str, to_come: str, latest: Cells, cdf: Cells) -> Cells:
         table = block(f"{name} Bornhuetter-Ferguson method")
         expected = table.column("Previous ultimate", previous["previous_ultimate"])
         factor = table.column("Development factor", cdf, FACTOR)
         share = table.column(f"Share {to_come}", 1 - 1 / factor, FINE_PERCENT)
-        emerging = table.column(f"Losses {to_come}", basis.rounded(expected * share))
+        emerging = table.column(f"Losses {to_come}", study.rounded(expected * share))
         latest = table.column(f"{name} losses", latest)
-        return table.column("Ultimate losses", basis.rounded(latest + emerging), bold=True)
+        return table.column("Ultimate losses", study.rounded(latest + emerging), bold=True)
 
     methods = {
         "weight_incurred_bf": (
@@ -80,15 +81,15 @@ def prior_years_page(
         note="From " + ", ".join(ultimate.mark for _, ultimate in methods.values()),
     )
     for key, (_, ultimate) in methods.items():
-        table.fill(estimates.at(key), ultimate, table.headings[-1].format)
+        table.fill(estimates.at(key), ultimate, MONEY)
     weights = table.line(
         "Weights", estimates, {key: Selection(data[key]) for key in methods}, NUMBER
     )
-    selection = basis.rounded(XLR.WEIGHTED_SELECTION(estimates, weights))
+    selection = study.rounded(XLR.WEIGHTED_SELECTION(estimates, weights))
     selected = table.column("Selected ultimate losses", selection, bold=True)
 
     factor = Selection(data["discount_factor"])
-    reserves = reserve_columns(basis, block("Outstanding losses"), selected, incurred, paid, factor)
+    reserves = reserve_columns(study, block("Outstanding losses"), selected, incurred, paid, factor)
     return PriorYears(
         reserves, {**previous, "incurred": incurred, "paid": paid, "ultimate": selected}
     )

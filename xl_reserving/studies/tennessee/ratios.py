@@ -9,18 +9,18 @@ from xl_reserving.studies.tennessee.context import StudyContext
 _HUNDREDS_IN_A_MILLION = 10_000
 
 
-def claims_columns(basis: StudyContext, section: Section, reported: Cells, cdf: Cells) -> Cells:
-    """Starts the exhibit: Exhibit 2-C needs ultimate claims before any losses are selected."""
-    table = basis.table(basis.book.page("Exhibit 6", "Frequency, severity and loss cost", section))
+def claims_columns(study: StudyContext, section: Section, reported: Cells, cdf: Cells) -> Cells:
+    """Add the claim columns alone, since Exhibit 2-C needs them before losses are selected."""
+    table = study.exhibit("Exhibit 6", "Frequency, severity and loss cost", section)
     reported = table.column("Reported claims", reported, COUNT, total=True)
     factor = table.column("Development factor", cdf, FACTOR)
     return table.column("Ultimate claims", reported * factor, COUNT, total=True)
 
 
-def ratio_columns(basis: StudyContext, claims: Cells, ultimate: Cells, payroll: Cells) -> None:
+def ratio_columns(study: StudyContext, claims: Cells, ultimate: Cells, payroll: Cells) -> None:
     table = claims.table
-    ultimate = table.column("Ultimate losses", ultimate, total=basis.rounded_sum)
-    severity = when_nonzero(claims, EXCEL.ROUND(ultimate / claims, basis.rounding_digits + 1))
+    ultimate = table.column("Ultimate losses", ultimate, total=study.rounded_sum)
+    severity = when_nonzero(claims, EXCEL.ROUND(ultimate / claims, study.rounding_digits + 1))
     table.column("Severity", severity, total=severity)
     payroll = table.column("Payroll, in hundreds", when_nonzero(payroll, payroll), total=True)
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Worded, Words
-from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, PERCENT, decimals
-from xl_reserving.sheets.tables import Table, Value
+from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
+from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY, PERCENT, Format, decimals
+from xl_reserving.sheets.tables import Table, Total, Value
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 
@@ -24,38 +24,33 @@ class Reserves:
     discounted: Cells
 
 
-def discount_page(basis: StudyContext, section: Section, paid_cdf: Cells) -> tuple[Cells, Check]:
-    page = basis.book.page("Appendix B", "Discount factors", section)
-    table = basis.table(page)
-    oldest, newest = basis.origins[0], basis.origins[-1]
+def discount_page(study: StudyContext, section: Section, paid_cdf: Cells) -> tuple[Cells, Check]:
+    page = study.book.page("Appendix B", "Discount factors", section)
+    table = study.table(page)
+    oldest, newest = study.origins[0], study.origins[-1]
     not_oldest: dict[int, Value] = {oldest: None}
-    years = table.column("Age in years", basis.exact_ages / 12, decimals(2))
-    cdf = table.column(
-        "Paid development factor",
-        paid_cdf,
-        FACTOR,
-        instead={oldest: 1},
-        note="The oldest year is taken as fully paid, so the tail is paid by its age.",
-    )
+    years = table.column("Age in years", study.exact_ages / 12, decimals(2))
+    note = "The oldest year is taken as fully paid, so the tail is paid by its age."
+    cdf = table.column("Paid development factor", paid_cdf, FACTOR, instead={oldest: 1}, note=note)
     paid = table.column("Share paid", 1 / cdf, PERCENT)
     with table.group("Coming year"):
-        timing = years + basis.payment_timing * (years.above - years)
+        timing = years + study.payment_timing * (years.above - years)
         due = table.column("Age when paid", timing, decimals(2), instead=not_oldest)
         coming = table.column("Share paid", paid.above - paid, FINE_PERCENT, instead=not_oldest)
-        worth = coming / (1 + basis.discount_rate) ** due
+        worth = coming / (1 + study.discount_rate) ** due
         discounted = table.column("Discounted to age zero", worth, decimals(4), instead=not_oldest)
     factor = table.column(
         "Discount factor",
-        XLR.DISCOUNT_FACTORS(12 * years, cdf, basis.discount_rate, basis.payment_timing, 0),
+        XLR.DISCOUNT_FACTORS(12 * years, cdf, study.discount_rate, study.payment_timing, 0),
         FACTOR,
         note=f"That is, {discounted.mark} summed from the oldest year to this one, "
         f"× (1 + discount_rate) ^ {years.mark} / [1 − {paid.mark}].",
         bold=True,
     )
-    show_rate(basis, table, factor)
+    show_rate(study, factor)
     check = Check(
         f"{section.tab}: Appendix B's workings give its latest factor",
-        EXCEL.SUM(discounted.whole_column) * (1 + basis.discount_rate) ** years[newest],
+        EXCEL.SUM(discounted.whole_column) * (1 + study.discount_rate) ** years[newest],
         factor[newest] * (1 - paid[newest]),
         1e-6,
         decimals(6),
@@ -64,94 +59,56 @@ def discount_page(basis: StudyContext, section: Section, paid_cdf: Cells) -> tup
 
 
 def reserve_columns(
-    basis: StudyContext, table: Table, ultimate: Expr, incurred: Expr, paid: Expr, factor: Value
+    study: StudyContext, table: Table, ultimate: Expr, incurred: Expr, paid: Expr, factor: Value
 ) -> Reserves:
-    """The columns of Exhibit 4, which Appendix C has too for its one row."""
+    """Fill the table of Exhibit 4, or the one-row table that ends Appendix C."""
     total = len(table.rows) > 1
-    ultimate = table.column("Selected ultimate losses", ultimate, total=total and basis.rounded_sum)
+    ultimate = table.column("Selected ultimate losses", ultimate, total=total and study.rounded_sum)
     incurred = table.column("Incurred losses", incurred, total=total)
     paid = table.column("Paid losses", paid, total=total)
     case = table.column("Case reserves", incurred - paid, total=total)
-    ibnr = table.column("IBNR reserves", basis.rounded(ultimate - incurred), total=total)
+    ibnr = table.column("IBNR reserves", study.rounded(ultimate - incurred), total=total)
     unpaid = table.column(
-        "Outstanding losses", basis.rounded(ultimate - paid), total=total, bold=True
+        "Outstanding losses", study.rounded(ultimate - paid), total=total, bold=True
     )
     factor = table.column("Discount factor", factor, FACTOR)
     discounted = table.column(
-        "Discounted outstanding losses", basis.rounded(unpaid * factor), total=total, bold=True
+        "Discounted outstanding losses", study.rounded(unpaid * factor), total=total, bold=True
     )
     return Reserves(ultimate, incurred, paid, case, ibnr, unpaid, factor, discounted)
 
 
-def reserves_page(
-    basis: StudyContext,
-    section: Section,
-    ultimate: Cells,
-    incurred: Cells,
-    paid: Cells,
-    factor: Cells,
-) -> Reserves:
-    table = basis.table(basis.book.page("Exhibit 4", "Outstanding losses", section))
-    reserves = reserve_columns(basis, table, ultimate, incurred, paid, factor)
-    show_rate(basis, table, reserves.discount_factor)
-    return reserves
-
-
 def payments_page(
-    basis: StudyContext,
-    section: Section,
-    reserves: Reserves,
-    prior: Reserves | None,
-    paid_cdf: Cells,
+    study: StudyContext, section: Section, reserves: Reserves, prior: Reserves | None, cdf: Cells
 ) -> Mapping[str, Cells]:
-    """Returns the amount columns by name, for the combined table to add up."""
-    page = basis.book.page("Table 1", "Outstanding losses and projected payments", section)
-    table = basis.table(page, prior=prior is not None)
+    """Add Table 1 from the paid `cdf`. Return its amounts by name, for the combined table."""
+    title = "Outstanding losses and projected payments"
+    table = study.exhibit("Table 1", title, section, prior is not None)
 
-    def source(name: str) -> dict[str, Value]:
-        return {PRIOR: getattr(prior, name)} if prior else {}
+    def link(name: str, heading: str, format: Format = MONEY, total: Total = True) -> Cells:
+        source, bold = getattr(reserves, name), name == "outstanding"
+        instead = {PRIOR: getattr(prior, name)} if prior else {}
+        return table.column(heading, source, format, total=total, instead=instead, bold=bold)
 
-    ultimate = table.column(
-        "Selected ultimate losses",
-        reserves.ultimate,
-        total=basis.rounded_sum,
-        instead=source("ultimate"),
-    )
-    paid = table.column("Paid losses", reserves.paid, total=True, instead=source("paid"))
-    unpaid = table.column(
-        "Outstanding losses",
-        reserves.outstanding,
-        total=True,
-        instead=source("outstanding"),
-        bold=True,
-    )
-    factor = table.column(
-        "Discount factor", reserves.discount_factor, FACTOR, instead=source("discount_factor")
-    )
-    discounted = table.column(
-        "Discounted outstanding losses",
-        reserves.discounted,
-        total=True,
-        instead=source("discounted"),
-    )
+    ultimate = link("ultimate", "Selected ultimate losses", total=study.rounded_sum)
+    paid = link("paid", "Paid losses")
+    unpaid = link("outstanding", "Outstanding losses")
+    factor = link("discount_factor", "Discount factor", FACTOR, total=False)
+    discounted = link("discounted", "Discounted outstanding losses")
 
     def paid_next(amount: Cells, cdf: Cells) -> Expr:
-        return basis.rounded(XLR.EXPECTED_EMERGENCE(amount, cdf, cdf.above))
+        return study.rounded(XLR.EXPECTED_EMERGENCE(amount, cdf, cdf.above))
 
-    origins = basis.origins
+    origins = study.origins
     as_oldest: dict[str, Value] = {}
     if prior:
-        share = Words("the same share as the oldest year")
-        as_oldest[PRIOR] = Worded(paid_next(unpaid[PRIOR], paid_cdf[origins[0]]), share)
+        rule = paid_next(unpaid[PRIOR], cdf[origins[0]])
+        as_oldest[PRIOR] = described(rule, "the same share as the oldest year")
     with table.group("Projected payments"):
-        next_year = table.column(
-            "Next 12 months",
-            paid_next(unpaid.over(origins), paid_cdf.over(origins)),
-            total=True,
-            instead=as_oldest,
-        )
+        rule = paid_next(unpaid.over(origins), cdf.over(origins))
+        next_year = table.column("Next 12 months", rule, total=True, instead=as_oldest)
         later = table.column("Later", unpaid - next_year, total=True)
-    show_rate(basis, table, factor)
+    show_rate(study, factor)
     return {
         "ultimate": ultimate,
         "paid": paid,
@@ -162,6 +119,6 @@ def payments_page(
     }
 
 
-def show_rate(basis: StudyContext, table: Table, under: Cells) -> None:
-    """A heading cannot name the rate and still follow it, so it has a line of its own."""
-    table.line("Discount rate", under, basis.discount_rate, FINE_PERCENT, numbered=False)
+def show_rate(study: StudyContext, under: Cells) -> None:
+    """Show the discount rate on a line of its own, since a heading would not follow a change."""
+    under.table.line("Discount rate", under, study.discount_rate, FINE_PERCENT, numbered=False)

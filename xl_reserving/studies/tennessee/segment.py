@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Key
+from xl_reserving.sheets.tables import Value
+from xl_reserving.studies.exhibits import advisory
 from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.tennessee import estimates, ranges, ratios, reserves
 from xl_reserving.studies.tennessee.comparison import Comparison, compare
@@ -21,8 +23,8 @@ from xl_reserving.studies.tennessee.triangles import LinkRatios, triangle_page
 
 
 @dataclass(frozen=True)
-class Results:
-    """What the combined tables need of a segment. Its columns include any prior years."""
+class SegmentResults:
+    """A segment's cells for the combined tables, including any prior years."""
 
     section: Section
     payments: Mapping[str, Cells]
@@ -32,45 +34,47 @@ class Results:
 
 
 def segment_pages(
-    basis: StudyContext, section: Section, segment: Segment, combined: Mapping[str, LinkRatios]
-) -> Results:
-    experience = experience_page(basis, section, segment)
-    previous = previous_page(basis, section, segment)
+    study: StudyContext, section: Section, segment: Segment, combined: Mapping[str, LinkRatios]
+) -> SegmentResults:
+    experience = experience_page(study, section, segment)
+    previous = previous_page(study, section, segment)
     links, cdf, checks = {}, {}, []
     for measure, data in segment.development.items():
-        links[measure] = triangle_page(basis, section, measure, data, combined[measure])
-        cdf[measure], fit_checks = curve_page(basis, section, measure, data, links[measure])
+        links[measure] = triangle_page(study, section, measure, data, combined[measure])
+        cdf[measure], fit_checks = curve_page(study, section, measure, data, links[measure])
         checks += fit_checks
 
-    bases = [
+    measures = [
         Losses("Incurred", "unreported", experience.incurred, cdf["reported"]),
         Losses("Paid", "unpaid", experience.paid, cdf["paid"]),
     ]
-    claims = ratios.claims_columns(basis, section, experience.claims, cdf["claims"])
+    claims = ratios.claims_columns(study, section, experience.claims, cdf["claims"])
     indications = [
         previous.ultimate,
-        *estimates.development_page(basis, section, bases),
-        *estimates.bornhuetter_ferguson_page(basis, section, bases, previous),
-        incremental_page(basis, section, segment, experience.paid, claims),
+        *estimates.development_page(study, section, measures),
+        *estimates.bornhuetter_ferguson_page(study, section, measures, previous),
+        incremental_page(study, section, segment, experience.paid, claims),
         experience.incurred,
     ]
-    ultimate = selection_page(basis, section, segment, dict(zip(METHODS, indications, strict=True)))
-    ratios.ratio_columns(basis, claims, ultimate, experience.payroll)
+    ultimate = selection_page(study, section, segment, dict(zip(METHODS, indications, strict=True)))
+    ratios.ratio_columns(study, claims, ultimate, experience.payroll)
 
-    factors, discount_check = reserves.discount_page(basis, section, cdf["paid"])
-    unpaid = reserves.reserves_page(
-        basis, section, ultimate, experience.incurred, experience.paid, factors
+    factors, discount_check = reserves.discount_page(study, section, cdf["paid"])
+    table = study.exhibit("Exhibit 4", "Outstanding losses", section)
+    unpaid = reserves.reserve_columns(
+        study, table, ultimate, experience.incurred, experience.paid, factors
     )
-    sigma = ranges.sigma_page(basis, section, segment, links["reported"].history, ultimate)
-    table = basis.table(basis.book.page("Exhibit 5", "Percentiles", section))
+    reserves.show_rate(study, unpaid.discount_factor)
+    sigma = ranges.sigma_page(study, section, segment, links["reported"].history, ultimate)
+    table = study.exhibit("Exhibit 5", "Percentiles", section)
     totals = (unpaid.paid.total, unpaid.outstanding.total, unpaid.discounted.total)
-    ranges.percentile_columns(basis, table, ultimate, sigma, *totals)
+    ranges.percentile_columns(study, table, ultimate, sigma, *totals)
 
     prior = None
-    sigmas: dict[Key, Cells] = dict.fromkeys(basis.origins, sigma)
+    sigmas: dict[Key, Cells] = dict.fromkeys(study.origins, sigma)
     if segment.prior_years:
-        prior = prior_years_page(basis, section, segment.prior_years, cdf["reported"], cdf["paid"])
-        sigmas[PRIOR] = sigma[basis.origins[0]]
+        prior = prior_years_page(study, section, segment.prior_years, cdf["reported"], cdf["paid"])
+        sigmas[PRIOR] = sigma[study.origins[0]]
     compared = {
         "previous_incurred": previous.incurred,
         "expected_incurred": previous.expected_incurred,
@@ -81,34 +85,25 @@ def segment_pages(
         "previous_ultimate": previous.ultimate,
         "ultimate": ultimate,
     }
-    return Results(
-        section,
-        reserves.payments_page(
-            basis, section, unpaid, prior.reserves if prior else None, cdf["paid"]
-        ),
-        _comparison_page(basis, section, compared, prior),
-        sigmas,
-        [discount_check, *checks, *_reviews(section, unpaid, previous)],
-    )
+    prior_reserves = prior.reserves if prior else None
+    payments = reserves.payments_page(study, section, unpaid, prior_reserves, cdf["paid"])
+    comparison = _comparison_page(study, section, compared, prior)
+    checks = [discount_check, *checks, *_reviews(section, unpaid, previous)]
+    return SegmentResults(section, payments, comparison, sigmas, checks)
 
 
 def _comparison_page(
-    basis: StudyContext, section: Section, sources: Mapping[str, Cells], prior: PriorYears | None
+    study: StudyContext, section: Section, sources: Mapping[str, Cells], prior: PriorYears | None
 ) -> Comparison:
-    page = basis.book.page("Exhibit 3-B", "Comparison with the previous report", section)
-    table = basis.table(page, prior=prior is not None)
+    page = study.book.page("Exhibit 3-B", "Comparison with the previous report", section)
+    table = study.table(page, prior=prior is not None)
 
     def linked(name: str, heading: str) -> Cells:
-        is_new = name in ("previous_incurred", "previous_paid")
-        return table.column(
-            heading,
-            sources[name],
-            total=basis.rounded_sum if name.endswith("ultimate") else True,
-            instead={
-                **({PRIOR: prior.compared[name]} if prior else {}),
-                **({basis.origins[-1]: None} if is_new else {}),
-            },
-        )
+        instead: dict[Key, Value] = {PRIOR: prior.compared[name]} if prior else {}
+        if name in ("previous_incurred", "previous_paid"):
+            instead[study.origins[-1]] = None  # the latest year had no losses a year ago
+        total = study.rounded_sum if name.endswith("ultimate") else True
+        return table.column(heading, sources[name], total=total, instead=instead)
 
     return compare(table, linked)
 
@@ -121,6 +116,6 @@ def _reviews(section: Section, unpaid: reserves.Reserves, previous: Previous) ->
         * (unpaid.incurred.whole_column > 0),
     }
     return [
-        Check(f"{section.tab}: years with {what}", count_where(condition), 0, advisory=True)
+        advisory(f"{section.tab}: years with {what}", count_where(condition))
         for what, condition in counted.items()
     ]

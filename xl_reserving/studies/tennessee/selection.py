@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
-from xl_reserving.sheets.formats import COUNT, NUMBER
+from xl_reserving.sheets.formats import COUNT
 from xl_reserving.sheets.tables import Selection
+from xl_reserving.studies.exhibits import add_weights, side_by_side
+from xl_reserving.studies.rows import span
 from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes
 from xl_reserving.studies.tennessee.inputs import METHODS, Segment
 
@@ -14,36 +16,30 @@ _ROUNDING_UNITS = (1, 10, 100, 1000)
 
 
 def selection_page(
-    basis: StudyContext, section: Section, segment: Segment, estimates: Mapping[str, Cells | None]
+    study: StudyContext, section: Section, segment: Segment, estimates: Mapping[str, Cells | None]
 ) -> Cells:
-    page = basis.book.page("Exhibit 3-A", "Selection of ultimate losses", section)
-    table = basis.table(page)
+    page = study.book.page("Exhibit 3-A", "Selection of ultimate losses", section)
+    table = study.table(page)
     with table.group("Estimates of ultimate losses"):
-        columns = []
+        columns = {}
         for method, heading in METHODS.items():
             source = estimates[method]
-            total = source is not None and (basis.rounded_sum if method == "previous" else True)
+            total = source is not None and (study.rounded_sum if method == "previous" else True)
             links = dict.fromkeys(source.rows, source) if source else None
-            columns.append(table.column(heading, links, total=total))
-    selected = table.column("Selected ultimate losses", None, total=basis.rounded_sum, bold=True)
+            columns[method] = table.column(heading, links, total=total)
+    selected = table.column("Selected ultimate losses", None, total=study.rounded_sum, bold=True)
 
     given = segment.weights
-    weights = table.grid(
-        "Relative weights",
-        {method: column.mark for method, column in zip(METHODS, columns, strict=True)},
-        {
-            (origin, method): Selection(given[method].get(origin) or None)
-            for method, source in estimates.items()
-            for origin in (source.rows if source else ())
-            if isinstance(origin, int)
-        },
-        NUMBER.fitting(100),
-        note="One for each estimate, by its letter. They need not add to 1.",
-    )
+    chosen = {
+        (origin, method): Selection(given[method].get(origin) or None)
+        for method, source in estimates.items()
+        for origin in span(source.rows if source else ())
+    }
+    weights = add_weights(table, "Relative weights", columns, chosen)
     units = {
-        origin: given["round_to"].get(origin, basis.inputs.round_to) for origin in basis.origins
+        origin: given["round_to"].get(origin, study.inputs.round_to) for origin in study.origins
     }
     unit = table.inputs("Round to", units, COUNT, kind=Selection, choices=_ROUNDING_UNITS)
-    table.complete(selected, XLR.WEIGHTED_SELECTION(columns[0].through(columns[-1]), weights, unit))
-    add_row_notes(page, given.notes, basis.inputs.label)
+    table.complete(selected, XLR.WEIGHTED_SELECTION(side_by_side(columns.values()), weights, unit))
+    add_row_notes(page, given.notes, study.inputs.label)
     return selected

@@ -4,19 +4,19 @@ from dataclasses import dataclass
 
 from xl_reserving.sheets.book import Section
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import XLR, Worded, Words
+from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import FACTOR, MONEY, WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.studies.exhibits import ACCIDENT_YEAR, cumulative_factors, periods
+from xl_reserving.studies.rows import span
 from xl_reserving.studies.tennessee.context import (
-    PERIOD,
     StudyContext,
     add_row_notes,
     months,
-    periods,
     selection_lines,
 )
-from xl_reserving.studies.tennessee.inputs import Development, Values
+from xl_reserving.studies.tennessee.inputs import Development
 
 APPENDICES = {"reported": "Appendix A1", "paid": "Appendix A2", "claims": "Appendix A3"}
 SUBJECTS = {"reported": "Reported loss", "paid": "Paid loss", "claims": "Claim count"}
@@ -25,7 +25,7 @@ _WINDOWS = {"reported": (None, 3, 5), "paid": (None, 5), "claims": (None, 5)}
 
 @dataclass(frozen=True)
 class LinkRatios:
-    """Any part is None where the study has no data for it."""
+    """Past, selected and cumulative link ratios; each is None if the study has no data for it."""
 
     history: Cells | None = None
     selected: Cells | None = None
@@ -33,25 +33,25 @@ class LinkRatios:
 
 
 def triangle_page(
-    basis: StudyContext, section: Section, measure: str, data: Development, combined: LinkRatios
+    study: StudyContext, section: Section, measure: str, data: Development, combined: LinkRatios
 ) -> LinkRatios:
     known_ages = [age for _, age in data.triangle] + data.link_ratios.keys
     if not known_ages:
         return LinkRatios()
-    page = basis.book.page(APPENDICES[measure], f"{SUBJECTS[measure]} development", section)
-    ages = range(min(known_ages), max(known_ages) + 1, 12)
-    years = [origin for origin, _ in data.triangle]
-    origins = range(min(years), max(years) + 1) if years else range(0)
-    rows = {origin: basis.inputs.label(origin) for origin in origins}
-    triangle = _triangle(basis, page.table(PERIOD, rows), measure, data, ages) if rows else None
+    page = study.book.page(APPENDICES[measure], f"{SUBJECTS[measure]} development", section)
+    ages = span(known_ages, 12)
+    rows = {origin: study.inputs.label(origin) for origin in span(o for o, _ in data.triangle)}
+    triangle = (
+        _triangle(study, page.table(ACCIDENT_YEAR, rows), measure, data, ages) if rows else None
+    )
 
-    table = page.table(PERIOD, rows)
+    table = page.table(ACCIDENT_YEAR, rows)
     headings = periods(ages, to_ultimate=ages[-1] in data.link_ratios.keys[-1:])
     columns = table.grid("Age-to-age development", headings, None, FACTOR)
     history = None
     if triangle and len(ages) > 1:
         history = columns.across(ages[:-1])
-        include = _inclusions(basis, page, rows, ages[:-1]) if measure == "reported" else None
+        include = _inclusions(study, page, rows, ages[:-1]) if measure == "reported" else None
         table.complete(history, XLR.LINK_RATIOS(triangle, include))
         for method, name in (("simple", "Average"), ("volume", "Weighted")):
             for latest in _WINDOWS[measure]:
@@ -62,13 +62,18 @@ def triangle_page(
         table.line("All segments", columns, shared, FACTOR)
     if not data.link_ratios.keys:
         return LinkRatios(history)
-    return LinkRatios(history, *_selection(table, columns, data.link_ratios))
+    columns = columns.across(data.link_ratios.keys)
+    note = "The last is the tail."
+    selected = selection_lines(columns, data.link_ratios, "industry", FACTOR, note)
+    cumulative = table.line("Cumulative", columns, cumulative_factors(selected), FACTOR)
+    add_row_notes(page, data.link_ratios.notes, months)
+    return LinkRatios(history, selected, cumulative)
 
 
 def _triangle(
-    basis: StudyContext, table: Table, measure: str, data: Development, ages: range
+    study: StudyContext, table: Table, measure: str, data: Development, ages: range
 ) -> Cells:
-    inputs = basis.inputs
+    inputs = study.inputs
     cells = {
         (origin, age): Input(data.triangle.get((origin, age)))
         for origin in inputs.origins
@@ -82,9 +87,9 @@ def _triangle(
 
 
 def _inclusions(
-    basis: StudyContext, page: Page, rows: dict[int, int | str], ages: range
+    study: StudyContext, page: Page, rows: dict[int, int | str], ages: range
 ) -> Cells | None:
-    inputs = basis.inputs
+    inputs = study.inputs
     # A ratio belongs to the diagonal of the valuation that it starts from.
     valued = {
         (origin, age): inputs.valuation_date.year - (inputs.age(origin) - age) // 12
@@ -98,15 +103,4 @@ def _inclusions(
         c: Selection(int(y not in inputs.excluded_diagonals), (0, 1)) for c, y in valued.items()
     }
     heading = "Ratios used: 1 to include, 0 to leave out"
-    return page.table(PERIOD, rows).grid(heading, periods(ages), flags, WHOLE)
-
-
-def _selection(table: Table, columns: Cells, ratios: Values) -> tuple[Cells, Cells]:
-    columns = columns.across(ratios.keys)
-    selected = selection_lines(table, columns, ratios, "industry", FACTOR, "The last is the tail.")
-    *links, last = ratios.keys
-    product = XLR.CDF(selected.across(links), selected.at(last)) if links else selected
-    words = Words(f"the product of {selected.mark} from this age on")
-    cumulative = table.line("Cumulative", columns, Worded(product, words), FACTOR)
-    add_row_notes(table.page, ratios.notes, months)
-    return selected, cumulative
+    return page.table(ACCIDENT_YEAR, rows).grid(heading, periods(ages), flags, WHOLE)
