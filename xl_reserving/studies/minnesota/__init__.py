@@ -2,27 +2,26 @@
 
 from xl_reserving.sheets.book import Book
 from xl_reserving.studies import front_matter
+from xl_reserving.studies.exhibits import ENTERED_NOTE
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.blended import blended_page
-from xl_reserving.studies.minnesota.checks import checks
-from xl_reserving.studies.minnesota.context import SegmentContext, StudyContext, summed
+from xl_reserving.studies.minnesota.blended_retention import blended_page
+from xl_reserving.studies.minnesota.checks import checks, reviews
+from xl_reserving.studies.minnesota.context import SegmentContext, StudyContext, component_sum
 from xl_reserving.studies.minnesota.duration import duration_page
 from xl_reserving.studies.minnesota.estimates import Estimates
 from xl_reserving.studies.minnesota.expenses import expense_pages
+from xl_reserving.studies.minnesota.front_pages import index_page, summary_page
 from xl_reserving.studies.minnesota.inputs import REPORTED, ULTIMATES, Component, Inputs, Segment
 from xl_reserving.studies.minnesota.levels import levels_page
 from xl_reserving.studies.minnesota.margins import margins_page
-from xl_reserving.studies.minnesota.opening import index_page, summary_page
 from xl_reserving.studies.minnesota.patterns import patterns_page
 from xl_reserving.studies.minnesota.payout import payout_pages
-from xl_reserving.studies.minnesota.plan import Plan
+from xl_reserving.studies.minnesota.plan import INTERIM, YEAR_END, Losses, Plan
 from xl_reserving.studies.minnesota.premium import premium_page
 from xl_reserving.studies.minnesota.reading import read_inputs
-from xl_reserving.studies.minnesota.results import INTERIM, YEAR_END, Losses
-from xl_reserving.studies.minnesota.reviews import reviews
 from xl_reserving.studies.minnesota.runoff import runoff_pages
-from xl_reserving.studies.minnesota.summaries import summary_pages
+from xl_reserving.studies.minnesota.valuations import valuation_pages
 
 _METHOD = (
     "Each component's sheets run from left to right. Its triangles give factors to ultimate "
@@ -30,8 +29,7 @@ _METHOD = (
     "weights select among them, after which each year takes the retention that was bought "
     "(Ultimates). The interim ultimates are projected to the year end (Projection), where actual "
     "losses and any adjustments come in (Year end).",
-    "A cell headed Entered is judgment. It replaces the formula beside it, and clearing it brings "
-    "that formula back. An entered ultimate or number of claims does not move when a factor does.",
+    f"{ENTERED_NOTE} An entered ultimate or number of claims does not move when a factor does.",
     "The liability is unpaid losses plus unpaid allocated expense. Losses are paid out on the "
     "pattern of their retention, and expense on the gross one. Payments are discounted from the "
     "middle of each period.",
@@ -45,9 +43,9 @@ def declare(folder: StudyFolder) -> Book:
     largest = _largest_amount(inputs)
     book = Book(inputs.title, "minnesota", inputs.units, largest, pages.order(inputs))
     plan = _components_and_expenses(StudyContext(book, inputs))
-    patterns = patterns_page(plan.basis, payout_pages(plan.basis, plan.losses))
+    patterns = patterns_page(plan.study, payout_pages(plan.study, plan.losses))
     valuations = {
-        (stage, side): summary_pages(plan, patterns, stage, side)
+        (stage, side): valuation_pages(plan, patterns, stage, side)
         for stage in (YEAR_END, INTERIM)
         for side in pages.SIDES
     }
@@ -56,41 +54,38 @@ def declare(folder: StudyFolder) -> Book:
         for stage in (YEAR_END, INTERIM)
     )
     margins = margins_page(plan, year_end, interim)
-    duration = duration_page(plan.basis, valuations[INTERIM, pages.NET].payments)
+    duration = duration_page(plan.study, valuations[INTERIM, pages.NET].payments)
     for retention in inputs.with_basis(ULTIMATES):
         blended_page(plan, retention)
     runoff_pages(plan)
     front_matter.notes_page(book, _METHOD, inputs.notes)
     index_page(plan)
-    everything = [
-        *checks(plan, valuations),
-        *patterns.checks,
-        *(margins.checks if margins else ()),
-        *reviews(plan, valuations),
-    ]
-    summary_page(plan, valuations, margins, duration, everything)
+    ties = [*checks(plan, valuations), *patterns.checks, *(margins.checks if margins else ())]
+    summary_page(plan, valuations, margins, duration, [*ties, *reviews(plan, valuations)])
     return book
 
 
-def _components_and_expenses(basis: StudyContext) -> Plan:
-    inputs = basis.inputs
+def _components_and_expenses(study: StudyContext) -> Plan:
+    inputs = study.inputs
 
-    def frame(segment: Segment) -> SegmentContext:
-        return SegmentContext(basis, basis.book.section(segment.name, segment.key, pages.TAB_ROOM))
+    def context(segment: Segment) -> SegmentContext:
+        return SegmentContext(study, study.book.section(segment.name, segment.key, pages.TAB_ROOM))
 
-    (by_carrier, premium), levels = premium_page(basis), levels_page(basis)
+    (by_carrier, premium), levels = premium_page(study), levels_page(study)
     estimates: dict[Component | None, Estimates] = {}
     for each in inputs.components:
         benchmark = estimates.get(each.benchmark)
-        estimates[each] = Estimates(frame(each), each, by_carrier[each.carrier], levels, benchmark)
+        estimates[each] = Estimates(
+            context(each), each, by_carrier[each.carrier], levels, benchmark
+        )
     losses = [Losses.rolled_forward(each) for each in estimates.values()]
-    gross = summed([each.positions[INTERIM, inputs.gross].ultimate for each in losses])
-    expenses = [expense_pages(frame(each), each, premium, gross) for each in inputs.expenses]
-    return Plan(basis, premium, losses, expenses)
+    gross = component_sum([each.positions[INTERIM, inputs.gross].ultimate for each in losses])
+    expenses = [expense_pages(context(each), each, premium, gross) for each in inputs.expenses]
+    return Plan(study, premium, losses, expenses)
 
 
 def _largest_amount(inputs: Inputs) -> float:
-    """Enough for any total, with room for development."""
+    """Return a bound on any total, to size columns. It allows for development."""
     premium = sum(abs(x) for carrier in inputs.carriers for x in carrier.years["earned"].values())
     triangles = (each.development[REPORTED, inputs.gross].triangle for each in inputs.components)
     reported = sum(

@@ -6,8 +6,8 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Worded, override, ratio, when_given
 from xl_reserving.sheets.formats import COUNT, FINE_PERCENT, PERCENT
 from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.studies.exhibits import JUDGMENT, add_override, ratio_or_zero
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.context import ratio_or_zero
 from xl_reserving.studies.minnesota.development import add_interim_factors
 from xl_reserving.studies.minnesota.experience import SUBJECTS, Experience
 from xl_reserving.studies.minnesota.inputs import CWP, CWP_RATIO, INCURRED, REPORTED_CLAIMS
@@ -16,18 +16,20 @@ from xl_reserving.studies.minnesota.premium import Premium
 
 @dataclass(frozen=True)
 class Claims:
-    """`outstanding` are those still to close with payment."""
+    """Ultimate claims, and those still to close with payment."""
 
     selected: Cells
     outstanding: Cells
 
 
 def claim_pages(experience: Experience, premium: Premium) -> Claims:
-    basis, sheet = experience.basis, experience.frame.sheet(pages.CLAIMS)
-    number = basis.numbers("claims selected")
-    first = basis.table(sheet.part(basis.numbers("claims"), "Ultimate claims from those reported"))
-    second = basis.table(sheet.part(number, "Selection of ultimate claims"))
-    third = basis.table(sheet.part(f"{number}a", "Change in ultimate claims, and their parts"))
+    study, sheet = experience.study, experience.segment.sheet(pages.CLAIMS)
+    name = study.page_name("claims selected")
+    first = study.table(
+        sheet.part(study.page_name("claims"), "Ultimate claims from those reported")
+    )
+    second = study.table(sheet.part(name, "Selection of ultimate claims"))
+    third = study.table(sheet.part(f"{name}a", "Change in ultimate claims, and their parts"))
     estimates = _Estimates(experience, premium)
 
     _, reported = estimates.add(first, REPORTED_CLAIMS)
@@ -40,29 +42,18 @@ def claim_pages(experience: Experience, premium: Premium) -> Claims:
     by_share = second.column("From reported claims", by_share, COUNT, total=True)
     years = experience.component.years
     with second.group("Ultimate claims"):
-        entered = second.inputs(
-            "Entered", years["selected_claims"], COUNT, kind=Selection, note="Judgment."
-        )
         mean = EXCEL.ROUND(EXCEL.AVERAGE(incurred, developed, by_share), 0)
-        selected = second.column("Selected", override(entered, mean), COUNT, total=True, bold=True)
+        given = years["selected_claims"]
+        selected = add_override(second, mean, given, COUNT, JUDGMENT, total=True).selected
 
     assert experience.open
-    previous = third.column(
-        "Previous",
-        {o: Input(years["previous_claims"].get(o)) for o in basis.past},
-        COUNT,
-        total=True,
-    )
+    earlier = {origin: Input(years["previous_claims"].get(origin)) for origin in study.past}
+    previous = third.column("Previous", earlier, COUNT, total=True)
     current = third.column("Selected", selected, COUNT, total=True)
-    third.column(
-        "Change",
-        when_given(previous, current - previous),
-        COUNT,
-        total=True,
-        instead={basis.latest: None},
-    )
+    change = when_given(previous, current - previous)
+    third.column("Change", change, COUNT, total=True, instead={study.latest: None})
     closed = third.column("Closed with payment", closed, COUNT, total=True)
-    pending = third.column("Open", experience.open.latest(basis), COUNT, total=True)
+    pending = third.column("Open", experience.open.latest(study), COUNT, total=True)
     ibnr = third.column("IBNR", current - closed - pending, COUNT, total=True)
     exposure = override(premium.at_current_rates, premium.earned)
     at_current_rates = third.column("Premium at current rates", exposure, total=True)
@@ -75,18 +66,18 @@ def claim_pages(experience: Experience, premium: Premium) -> Claims:
 
 class _Estimates:
     def __init__(self, experience: Experience, premium: Premium) -> None:
-        self.experience, self.basis, self.ages = experience, experience.basis, premium.ages
+        self.experience, self.study, self.ages = experience, experience.study, premium.ages
         self._developed: dict[str, tuple[Cells, Expr]] = {}
 
     def add(self, table: Table, measure: str) -> tuple[Cells, Cells]:
-        """Returns the latest and the ultimate."""
+        """Add columns that develop a measure. Return its latest and ultimate values."""
         pattern, is_count = self.experience.patterns[measure, None], measure != CWP_RATIO
         format = COUNT if is_count else PERCENT
         with table.group(SUBJECTS[measure]):
             latest = table.column(
-                "To date", pattern.triangle.latest(self.basis), format, total=is_count
+                "To date", pattern.triangle.latest(self.study), format, total=is_count
             )
-            factor = add_interim_factors(self.basis, table, pattern, self.ages)
+            factor = add_interim_factors(self.study, table, pattern, self.ages)
             developed = latest * factor if is_count else Worded(EXCEL.N(latest), latest) * factor
             ultimate = table.column(
                 "Ultimate", _rounded(measure, developed), format, total=is_count
@@ -95,8 +86,8 @@ class _Estimates:
         return latest, ultimate
 
     def blend(self, exposure: Cells) -> None:
-        """The latest year may lean on what earlier years lead one to expect."""
-        basis, label = self.basis, self.basis.inputs.label
+        """Blend the latest year's estimates with those expected from earlier years, if asked."""
+        study, label = self.study, self.study.inputs.label
         for measure, blend in self.experience.component.blends.items():
             ultimate, developed = self._developed[measure]
             table, base = ultimate.table, ultimate.over(blend.origins).whole_column
@@ -105,7 +96,7 @@ class _Estimates:
             if measure != CWP_RATIO:
                 premium = EXCEL.SUM(exposure.over(blend.origins).whole_column)
                 format = COUNT
-                expected = ratio_or_zero(EXCEL.SUM(base), premium) * exposure[basis.latest]
+                expected = ratio_or_zero(EXCEL.SUM(base), premium) * exposure[study.latest]
                 words = f"{words}, in proportion to premium at current rates"
             line = table.line("Expected for the latest year", ultimate, None, format)
             table.fill(line, expected, format)
@@ -113,7 +104,7 @@ class _Estimates:
                 "Weight on the expected", ultimate, Selection(blend.weight), PERCENT
             )
             blended = weight * line + (1 - weight) * developed
-            table.fill(ultimate[basis.latest], _rounded(measure, blended), format)
+            table.fill(ultimate[study.latest], _rounded(measure, blended), format)
             table.page.remark(
                 f"{ultimate.mark}: the latest year gives weight {weight.mark} to {line.mark}, "
                 f"which is {words}."

@@ -1,4 +1,4 @@
-"""What every exhibit shares: the settings, and each accident year's ages and retention."""
+"""The context of every exhibit: the settings, and each accident year's ages and retention."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from xl_reserving.cells import date_serial
 from xl_reserving.sheets.book import Book, Section
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, Worded, described, override
+from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described, override
 from xl_reserving.sheets.formats import (
     CHOICE,
     DATE,
@@ -20,19 +20,29 @@ from xl_reserving.sheets.formats import (
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures, Input, Selection, Table
 from xl_reserving.studies import front_matter
+from xl_reserving.studies.exhibits import ACCIDENT_YEAR, ratio_or_zero
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.inputs import FACTORS, REST, TRIANGLES, Inputs, Retention
 
-PERIOD = "Accident year"
 _MAX_CHOICES = 255  # letters in a drop-down list
 TIME = Format("0.000_)", 10)
+_LABELS = {
+    "discount_rate": "Discount rate",
+    "first_age_multiple": "First-age multiple for regressions, if not by time",
+    "trend_break_year": "Year in which frequency trend changes",
+    "trend_digits": "Decimal places of loss ratio trends",
+    "rest_weight_on_a_priori": "Rest of the year: weight on the a priori loss ratio",
+    "rest_ratio_digits": "Rest of the year: decimal places of the loss ratio",
+    "rest_weight_on_fitted_expense": "Rest of the year: weight on the fitted expense ratio",
+    "payout_weight_on_previous": "Payout: weight on the previous pattern",
+}
 
 
 class StudyContext:
     """Declares the Settings page, and holds its cells."""
 
     def __init__(self, book: Book, inputs: Inputs) -> None:
-        self.book, self.inputs, self.numbers = book, inputs, pages.Numbers(inputs)
+        self.book, self.inputs, self.page_name = book, inputs, pages.PageNames(inputs)
         self.origins, self.latest, self.past = inputs.origins, inputs.latest, inputs.origins[:-1]
         page = book.page(pages.SETTINGS, "Settings, retentions and accident years")
         figures = page.figures("Setting", "Value", numbered=False)
@@ -41,9 +51,9 @@ class StudyContext:
         self._years(page, self._retentions(page))
 
     def table(self, page: Page, rows: Iterable[Key] | None = None, caption: str = "") -> Table:
-        """A row for each accident year, unless others are given."""
+        """Add a table with the given rows, or else one for each accident year."""
         keys = self.origins if rows is None else rows
-        return page.table(PERIOD, {key: self.inputs.label(key) for key in keys}, caption)
+        return page.table(ACCIDENT_YEAR, {key: self.inputs.label(key) for key in keys}, caption)
 
     def table_with_rest(self, page: Page) -> Table:
         return self.table(page, [*self.origins, REST])
@@ -51,7 +61,7 @@ class StudyContext:
     def at_retention(
         self, amounts: Mapping[Retention, Cells], entered: Cells | None = None
     ) -> Expr:
-        """Each year's amount at the retention bought. An `entered` one replaces a blend."""
+        """Choose each year's amount at the retention bought. `entered` replaces a blended one."""
 
         def amount(retention: Retention) -> Expr:
             if retention in amounts:
@@ -75,12 +85,8 @@ class StudyContext:
         )
         self.valuation_date, self.year_end = valued, end
         years, months = (part(end) - part(valued) for part in (EXCEL.YEAR, EXCEL.MONTH))
-        self.months = figures.add(
-            "Months of the year that have passed",
-            12 - 12 * years - months,
-            WHOLE,
-            name="months_passed",
-        )
+        label, passed = "Months of the year that have passed", 12 - 12 * years - months
+        self.months = figures.add(label, passed, WHOLE, name="months_passed")
         self.elapsed = figures.add(
             "Share of the year that has passed", self.months / 12, FACTOR, name="share_passed"
         )
@@ -89,64 +95,40 @@ class StudyContext:
         inputs = self.inputs
         numbers = {"trend_break_year": float(self.origins[0])} | inputs.numbers
 
-        def add(name: str, label: str, format: Format) -> Cells:
-            cell = figures.add(label, Selection(numbers.get(name)), format, name=name)
+        def add(name: str, format: Format) -> Cells:
+            cell = figures.add(_LABELS[name], Selection(numbers.get(name)), format, name=name)
             return cell if name == "first_age_multiple" else self.book.require(cell)
 
         unit = Input(inputs.numbers["unit"])
         self.unit = self.book.require(
             figures.add("What an amount of 1 stands for", unit, MONEY, name="amount_unit")
         )
-        self.discount_rate = add("discount_rate", "Discount rate", FINE_PERCENT)
+        self.discount_rate = add("discount_rate", FINE_PERCENT)
         others = enumerate(inputs.other_discount_rates, 1)
-        self.rates = [
-            *(
-                figures.add(f"Other discount rate {n}", Selection(r), FINE_PERCENT)
-                for n, r in others
-            ),
-            self.discount_rate,
+        rates = [
+            figures.add(f"Other discount rate {n}", Selection(r), FINE_PERCENT) for n, r in others
         ]
-        self.first_age_multiple = add(
-            "first_age_multiple", "First-age multiple for regressions, if not by time", FACTOR
-        )
+        self.rates = [*rates, self.discount_rate]
+        self.first_age_multiple = add("first_age_multiple", FACTOR)
         if inputs.coverages:
-            self.base_year = figures.add(
-                "Base year", inputs.numbers["base_year"], WHOLE, name="base_year"
-            )
-            self.trend_break = add(
-                "trend_break_year", "Year in which frequency trend changes", WHOLE
-            )
-            self.trend_digits = add("trend_digits", "Decimal places of loss ratio trends", WHOLE)
-            self.weight_on_a_priori = add(
-                "rest_weight_on_a_priori",
-                "Rest of the year: weight on the a priori loss ratio",
-                PERCENT,
-            )
-        self.ratio_digits = add(
-            "rest_ratio_digits", "Rest of the year: decimal places of the loss ratio", WHOLE
-        )
+            self.base_year = figures.add("Base year", numbers["base_year"], WHOLE, name="base_year")
+            self.trend_break = add("trend_break_year", WHOLE)
+            self.trend_digits = add("trend_digits", WHOLE)
+            self.weight_on_a_priori = add("rest_weight_on_a_priori", PERCENT)
+        self.ratio_digits = add("rest_ratio_digits", WHOLE)
         if inputs.expenses:
-            self.weight_on_fitted = add(
-                "rest_weight_on_fitted_expense",
-                "Rest of the year: weight on the fitted expense ratio",
-                PERCENT,
-            )
-        self.weight_on_previous = add(
-            "payout_weight_on_previous", "Payout: weight on the previous pattern", PERCENT
-        )
+            self.weight_on_fitted = add("rest_weight_on_fitted_expense", PERCENT)
+        self.weight_on_previous = add("payout_weight_on_previous", PERCENT)
 
     def _retentions(self, page: Page) -> Cells:
-        """Returns their names."""
+        """Add the table of retentions, and return the column of their names."""
         retentions = {each.name: each for each in self.inputs.retentions}
         table = page.table("Retention", {name: name for name in retentions}, lettered=False)
-        table.column(
-            "Rests on its",
-            {
-                n: each.basis if each.basis == TRIANGLES else f"blended {each.basis}"
-                for n, each in retentions.items()
-            },
-            Format("General", 18),
-        )
+        bases = {
+            name: each.basis if each.basis == TRIANGLES else f"blended {each.basis}"
+            for name, each in retentions.items()
+        }
+        table.column("Rests on its", bases, Format("General", 18))
         blends = {name: each for name, each in retentions.items() if each.blend}
         if not blends:
             return table.label_column
@@ -177,7 +159,7 @@ class StudyContext:
         }
         self.retention = table.column("Retention", bought, CHOICE)
         table.fill(self.retention[REST], self.retention[self.latest], CHOICE)
-        # MATCH would take * and ? in a name for wildcards, and tell the number 500 from the name.
+        # Not MATCH: it reads * and ? as wildcards, and a typed 500 would not match the name "500".
         is_bought = listed.whole_column.equals(self.retention & "")
         places = EXCEL.ROW(listed.whole_column) - EXCEL.ROW(listed[names[0]]) + 1
         words = f"the place of {self.retention.mark} among the retentions"
@@ -185,12 +167,9 @@ class StudyContext:
             "Its place in the list", described(EXCEL.SUMPRODUCT(is_bought * places), words), WHOLE
         )
         limits = {origin: Input(inputs.limits.get(origin)) for origin in self.origins}
-        self.limit = table.column(
-            "Limit",
-            limits,
-            MONEY.fitting(max(inputs.limits.values(), default=0)),
-            note="In whole currency. Only the simulation uses it.",
-        )
+        format = MONEY.fitting(max(inputs.limits.values(), default=0))
+        note = "In whole currency. Only the simulation uses it."
+        self.limit = table.column("Limit", limits, format, note=note)
         self._times(table)
 
     def _times(self, table: Table) -> None:
@@ -200,12 +179,8 @@ class StudyContext:
             table.fill(starts[REST], starts[latest] + self.elapsed, TIME)
             parts = {latest: starts[REST], REST: starts[latest] + 1}
             self.ends = table.column("End", starts + 1, TIME, instead=parts)
-            self.time = table.column(
-                "For trend",
-                (starts + self.ends - 1) / 2,
-                TIME,
-                note="The start of a whole year with the same average accident date.",
-            )
+            note = "The start of a whole year with the same average accident date."
+            self.time = table.column("For trend", (starts + self.ends - 1) / 2, TIME, note=note)
         with table.group("Age in months"):
             first_month = self.inputs.first_month
             ages = XLR.ORIGIN_AGES(starts.over(self.origins), self.valuation_date, first_month)
@@ -216,25 +191,21 @@ class StudyContext:
 
 @dataclass(frozen=True)
 class SegmentContext:
-    """One component's or expense's place in the book."""
+    """The study, and the section of the book for one component or expense."""
 
-    basis: StudyContext
+    study: StudyContext
     section: Section
 
-    def sheet(self, number: str) -> Page:
-        page = self.basis.book.page(number, pages.TITLES[number], self.section)
-        page.valuation_date = self.basis.year_end if number == pages.YEAR_END else None
+    def sheet(self, name: str) -> Page:
+        page = self.study.book.page(name, pages.TITLES[name], self.section)
+        page.valuation_date = self.study.year_end if name == pages.YEAR_END else None
         return page
 
 
-def summed(cells: Sequence[Cells]) -> Expr:
+def component_sum(cells: Sequence[Cells]) -> Expr:
     first = cells[0]
     words = f"the sum over the components of {first.table.page.name} {first.mark}{first.qualifier}"
     return described(EXCEL.SUM(*cells), words)
-
-
-def ratio_or_zero(top: Expr, bottom: Expr) -> Expr:
-    return Worded(EXCEL.IF(bottom.equals(0), 0, top / bottom), top / bottom)
 
 
 def add_ratio(
@@ -245,5 +216,5 @@ def add_ratio(
     format: Format = PERCENT,
     divide: Callable[[Expr, Expr], Expr] = ratio_or_zero,
 ) -> Cells:
-    """A column whose total is the ratio of the totals."""
+    """Add a column of ratios whose total is the ratio of the totals."""
     return table.column(heading, divide(top, bottom), format, total=divide(top.total, bottom.total))

@@ -1,12 +1,19 @@
-"""Under a triangle: its link ratios with the latest annualised, their averages and a selection."""
+"""A triangle's link ratios, with the latest annualised; their averages; and a selection."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described, override
+from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override
 from xl_reserving.sheets.formats import FACTOR, WHOLE
-from xl_reserving.sheets.tables import Input, Selection, Table, Value
+from xl_reserving.sheets.tables import Table, Value
+from xl_reserving.studies.exhibits import (
+    cumulative_factors,
+    input_line,
+    noted_line,
+    periods,
+    selection_line,
+)
 from xl_reserving.studies.front_matter import count_where
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import Development
@@ -18,7 +25,7 @@ _PREVIOUS = {"previous": "Previous", "previous_to_ultimate": "Previous to ultima
 
 @dataclass(frozen=True)
 class Pattern:
-    """The lines run across all the plan's ages. `unsupported` counts factors that default to 1."""
+    """Lines across all the plan's ages. `unsupported` counts the factors that default to 1."""
 
     triangle: Triangle
     ages: Cells
@@ -29,71 +36,64 @@ class Pattern:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """Its factors stand in where a triangle has none, and from `from_age` on."""
+    """Another component's pattern, used where a triangle has no factor and from `from_age` on."""
 
     pattern: Pattern
     from_age: float | None
 
 
 def add_development(
-    basis: StudyContext,
+    study: StudyContext,
     subject: str,
     triangle: Triangle,
     data: Development,
     benchmark: Benchmark | None = None,
     shares: Mapping[int, Cells] | None = None,
 ) -> Pattern:
-    """`shares` has any selected shares of a step's development, by the age at which it starts."""
-    page, ages = triangle.grid.table.page, basis.inputs.ages
-    table = basis.table(page, triangle.origins)
-    steps = {age: f"{age}-{'Ult' if age == ages[-1] else age + 12}" for age in ages}
+    """Add the factors below a triangle. `shares` are those from the Backup sheet, if any."""
+    page, ages = triangle.grid.table.page, study.inputs.ages
+    table = study.table(page, triangle.origins)
+    steps = periods(ages, to_ultimate=True)
     columns = table.grid(f"Age-to-age factors: {subject.lower()}", steps, None, FACTOR)
     weighted = None
     if observed := triangle.ages[:-1]:
-        annualised = XLR.COMPLETE_DIAGONAL(triangle.grid, _shares(basis, triangle, shares or {}))
+        annualised = XLR.COMPLETE_DIAGONAL(triangle.grid, _shares(study, triangle, shares or {}))
         weighted = _averages(table, columns.across(observed), annualised)
     for name, label in _PREVIOUS.items():
         if data.lines[name]:
-            table.line(label, columns, {a: Input(data.lines[name].get(a)) for a in ages}, FACTOR)
+            input_line(label, columns, data.lines[name])
 
     defaults = {age: _default(age, weighted, benchmark) for age in ages}
-    default = table.line("Default", columns, None, FACTOR, note=_explained(weighted, benchmark))
-    table.fill(default, defaults, FACTOR)
-    chosen = {age: Selection(data.lines["selected"].get(age)) for age in ages}
-    entered = table.line("Entered", columns, chosen, FACTOR, note="Judgment. The last is the tail.")
+    default = noted_line("Default", columns, defaults, _default_note(weighted, benchmark))
+    note = "Judgment. The last is the tail."
+    entered = selection_line("Entered", columns, data.lines["selected"], FACTOR, note)
     selected = table.line("Selected", columns, override(entered, default), FACTOR, bold=True)
-    product = XLR.CDF(selected.across(ages[:-1]), selected.at(ages[-1]))
-    words = f"the product of {selected.mark} from this age on"
-    cdf = table.line("To ultimate", columns, described(product, words), FACTOR, bold=True)
+    cdf = table.line("To ultimate", columns, cumulative_factors(selected), FACTOR, bold=True)
     at_age = table.line("At age", columns, {age: age for age in ages}, WHOLE)
     unsupported = 0 if benchmark else _unsupported(entered, weighted, ages[len(observed) :])
     return Pattern(triangle, at_age, selected, cdf, unsupported)
 
 
-def add_interim_factors(basis: StudyContext, table: Table, pattern: Pattern, ages: Cells) -> Cells:
+def add_interim_factors(study: StudyContext, table: Table, pattern: Pattern, ages: Cells) -> Cells:
     return table.column(
         "Factor to ultimate",
-        XLR.CDF_AT(ages.over(basis.past), pattern.ages, pattern.cdf),
+        XLR.CDF_AT(ages.over(study.past), pattern.ages, pattern.cdf),
         FACTOR,
-        instead={basis.latest: XLR.PART_YEAR_CDF(pattern.cdf, basis.months)},
+        instead={study.latest: XLR.PART_YEAR_CDF(pattern.cdf, study.months)},
     )
 
 
-def _shares(basis: StudyContext, triangle: Triangle, selected: Mapping[int, Cells]) -> Cells:
+def _shares(study: StudyContext, triangle: Triangle, selected: Mapping[int, Cells]) -> Cells:
     first = EXCEL.IF(
-        basis.first_age_multiple.equals(""), basis.elapsed, 1 / basis.first_age_multiple
+        study.first_age_multiple.equals(""), study.elapsed, 1 / study.first_age_multiple
     )
-    shares = {age: selected.get(age - 12, basis.elapsed) for age in triangle.ages} | {12: first}
+    shares = {age: selected.get(age - 12, study.elapsed) for age in triangle.ages} | {12: first}
     note = "Of the year's movement to this age: by time, or as selected on the Backup sheet."
-    line = triangle.grid.table.line(
-        "Share by the interim date", triangle.grid, None, FACTOR, note=note
-    )
-    triangle.grid.table.fill(line, shares, FACTOR)
-    return line
+    return noted_line("Share by the interim date", triangle.grid, shares, note)
 
 
 def _averages(table: Table, ratios: Cells, annualised: Expr) -> Cells:
-    """Returns the weighted one."""
+    """Fill the link ratios and add their averages. Return the weighted average."""
 
     def add(label: str, average: Expr) -> Cells:
         return table.line(label, ratios, average, FACTOR)
@@ -125,7 +125,7 @@ def _default(age: int, weighted: Cells | None, benchmark: Benchmark | None) -> V
     return EXCEL.IF(EXCEL.N(weighted) > 0, weighted, fallback)
 
 
-def _explained(weighted: Cells | None, benchmark: Benchmark | None) -> str:
+def _default_note(weighted: Cells | None, benchmark: Benchmark | None) -> str:
     fallback = "1"
     if benchmark:
         section = benchmark.pattern.selected.table.page.section

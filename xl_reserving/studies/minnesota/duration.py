@@ -12,12 +12,12 @@ from xl_reserving.studies.minnesota.payments import Payments
 YEARS = decimals(2)
 
 
-def duration_page(basis: StudyContext, payments: Payments) -> Cells:
-    """Returns the duration on the yield curve."""
-    page = basis.book.page(pages.DURATION, "Duration of the interim net liabilities")
+def duration_page(study: StudyContext, payments: Payments) -> Cells:
+    """Add the page, and return the duration on the yield curve."""
+    page = study.book.page(pages.DURATION, "Duration of the interim net liabilities")
     periods = payments.amounts.rows
     table = page.table(
-        "Year of payment", {period: basis.inputs.label(period) for period in periods}
+        "Year of payment", {period: study.inputs.label(period) for period in periods}
     )
     amounts = table.column("Payments", payments.amounts, total=True)
     with table.group("Discounted"):
@@ -27,17 +27,14 @@ def duration_page(basis: StudyContext, payments: Payments) -> Cells:
     times = table.column("Years from now", payments.times, FACTOR)
     with table.group("Spot yield"):
         given = {
-            period: basis.inputs.yields.get(basis.latest if period == REST else period)
+            period: study.inputs.yields.get(study.latest if period == REST else period)
             for period in periods
         }
         entered = table.inputs("Entered", given, FINE_PERCENT, kind=Selection)
         yields = table.column("Used", None, FINE_PERCENT)
-    table.complete(
-        yields.over(periods[1:]),
-        override(entered, yields.above),
-        "The first defaults to the discount rate.",
-    )
-    table.fill(yields[REST], override(entered, basis.discount_rate), FINE_PERCENT)
+    note = "The first defaults to the discount rate."
+    table.complete(yields.over(periods[1:]), override(entered, yields.above), note)
+    table.fill(yields[REST], override(entered, study.discount_rate), FINE_PERCENT)
     table.complete(on_curve, amounts / (1 + yields) ** times)
 
     figures = page.figures("Result", "Value")

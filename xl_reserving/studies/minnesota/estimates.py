@@ -6,10 +6,11 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input
 from xl_reserving.studies.minnesota import pages
+from xl_reserving.studies.minnesota.bornhuetter_ferguson import APrioriMethod, BornhuetterFerguson
+from xl_reserving.studies.minnesota.chain_ladder import development_pages
 from xl_reserving.studies.minnesota.change import add_retention_totals, change_page, earlier_years
 from xl_reserving.studies.minnesota.claims import claim_pages
 from xl_reserving.studies.minnesota.context import SegmentContext
-from xl_reserving.studies.minnesota.expected import Expected, Variant
 from xl_reserving.studies.minnesota.experience import Experience
 from xl_reserving.studies.minnesota.inputs import (
     A_PRIORI,
@@ -20,9 +21,8 @@ from xl_reserving.studies.minnesota.inputs import (
     Retention,
 )
 from xl_reserving.studies.minnesota.levels import Levels
-from xl_reserving.studies.minnesota.multiplicative import development_pages
 from xl_reserving.studies.minnesota.premium import Premium
-from xl_reserving.studies.minnesota.selection import Selected, net_page, selection_page
+from xl_reserving.studies.minnesota.selection import SelectedUltimates, net_page, selection_page
 
 
 class Estimates:
@@ -30,37 +30,37 @@ class Estimates:
 
     def __init__(
         self,
-        frame: SegmentContext,
+        segment: SegmentContext,
         component: Component,
         premium: Premium,
         levels: Mapping[Coverage, Levels],
         benchmark: "Estimates | None",
     ) -> None:
-        self.frame = frame
-        self.basis = frame.basis
+        self.segment = segment
+        self.study = segment.study
         self.component = component
         self.premium = premium
         self.experience: Experience = Experience(
-            frame, component, benchmark.experience.patterns if benchmark else {}
+            segment, component, benchmark.experience.patterns if benchmark else {}
         )
         self.claims = claim_pages(self.experience, premium) if component.counts(CWP) else None
-        methods = frame.sheet(pages.METHODS)
+        methods = segment.sheet(pages.METHODS)
         self.developed = development_pages(methods, self.experience, premium.ages)
-        self.expected: dict[tuple[str, Retention], Expected] = {}
+        self.expected: dict[tuple[str, Retention], BornhuetterFerguson] = {}
         for method in filter(component.single.get, A_PRIORI):
             assert component.coverage
             self._expected_pages(methods, method, levels[component.coverage], benchmark)
 
-        sheet = frame.sheet(pages.SELECTION)
+        sheet = segment.sheet(pages.SELECTION)
         self.selected = {retention: self._select(sheet, retention) for retention in self.developed}
         for (_, retention), expected in self.expected.items():
-            expected.look_back(self.selected[retention].position.ultimate)
-        page = sheet.part(self.basis.numbers("net"), "Net of reinsurance")
+            expected.fill_history(self.selected[retention].position.ultimate)
+        page = sheet.part(self.study.page_name("net"), "Net of reinsurance")
         positions = {retention: each.position for retention, each in self.selected.items()}
-        self.net = net_page(self.basis, page, component, positions)
+        self.net = net_page(self.study, page, component, positions)
         self.previous: dict[str, Cells] = {}
         self.previous_totals: Cells | None = None
-        if self.basis.inputs.has_previous:
+        if self.study.inputs.has_previous:
             self._change_pages(sheet)
 
     def a_priori(self, retention: Retention) -> Cells | None:
@@ -73,19 +73,21 @@ class Estimates:
         exposure = (
             self.claims.selected if self.claims and method != LOSS_RATIO else self.premium.earned
         )
-        variant = Variant(method, exposure, levels)
+        a_priori = APrioriMethod(method, exposure, levels)
         for retention, developed in self.developed.items():
             alike = benchmark.expected.get((method, retention)) if benchmark else None
-            self.expected[method, retention] = Expected(
-                self.basis, sheet, self.component, retention, variant, developed, alike
+            self.expected[method, retention] = BornhuetterFerguson(
+                self.study, sheet, self.component, retention, a_priori, developed, alike
             )
 
-    def _select(self, sheet: Page, retention: Retention) -> Selected:
+    def _select(self, sheet: Page, retention: Retention) -> SelectedUltimates:
         developed = self.developed[retention]
         expected = {m: each.ultimate for (m, at), each in self.expected.items() if at is retention}
         return selection_page(
-            self.basis,
-            sheet.part(self.basis.numbers("selection", retention), f"Selection, {retention.name}"),
+            self.study,
+            sheet.part(
+                self.study.page_name("selection", retention), f"Selection, {retention.name}"
+            ),
             retention,
             self.component.at[retention],
             developed.estimates | expected,
@@ -95,14 +97,14 @@ class Estimates:
         )
 
     def _change_pages(self, sheet: Page) -> None:
-        basis, component = self.basis, self.component
-        gross, *others = basis.inputs.analysed
+        study, component = self.study, self.component
+        gross, *others = study.inputs.analysed
         for side, now in ((pages.NET, self.net), (pages.GROSS, self.selected[gross].position)):
-            page = sheet.part(basis.numbers(f"{side} change"), f"Change in {side} ultimates")
-            self.previous[side] = change_page(basis, page, component.years[f"previous_{side}"], now)
+            page = sheet.part(study.page_name(f"{side} change"), f"Change in {side} ultimates")
+            self.previous[side] = change_page(study, page, component.years[f"previous_{side}"], now)
         if others:
             self.previous_totals = add_retention_totals(
                 page,
                 {r.name: Input(component.single["previous_total"].get(r.name)) for r in others},
-                {r.name: earlier_years(basis, self.selected[r].position.ultimate) for r in others},
+                {r.name: earlier_years(study, self.selected[r].position.ultimate) for r in others},
             )

@@ -41,63 +41,61 @@ SUBJECTS = {
 class Experience:
     """Declares the pages, and holds their patterns."""
 
-    def __init__(self, frame: SegmentContext, component: Component, borrowed: Patterns) -> None:
-        self.frame = frame
-        self.basis = frame.basis
-        self.component = component
+    def __init__(self, segment: SegmentContext, component: Component, borrowed: Patterns) -> None:
+        self.segment, self.study, self.component = segment, segment.study, component
         self._borrowed = borrowed
         self.patterns: Patterns = {}
         self.open: Triangle | None = None
-        self._retentions = self.basis.inputs.with_basis(TRIANGLES)
-        self._losses = frame.sheet(pages.LOSSES)
+        self._retentions = self.study.inputs.with_basis(TRIANGLES)
+        self._losses = segment.sheet(pages.LOSSES)
         self._loss_pages()
         if component.counts(OPEN):
-            self._count_pages(frame.sheet(pages.COUNTS))
+            self._count_pages(segment.sheet(pages.COUNTS))
 
     def add_closure_page(self, selected: Cells) -> None:
-        """It needs the ultimate claims, which are selected later."""
+        """Add the closure rates, which must wait until the ultimate claims are selected."""
         subject = "Claims closed with payment, as a share of ultimate"
-        page = self._losses.part(self.basis.numbers("closure"), subject)
+        page = self._losses.part(self.study.page_name("closure"), subject)
         closed = self.patterns[CWP, None].triangle
-        derived_triangle(self.basis, page, subject, ratio(closed.grid, selected), [closed], PERCENT)
+        derived_triangle(self.study, page, subject, ratio(closed.grid, selected), [closed], PERCENT)
 
     def _loss_pages(self) -> None:
-        basis, backup = self.basis, Backup(self.frame)
+        study, backup = self.study, Backup(self.segment)
         for measure in LOSSES:
             for retention in self._retentions:
                 subject = f"{measure.capitalize()} losses, {retention.name}"
-                page = self._losses.part(basis.numbers(measure, retention), subject)
+                page = self._losses.part(study.page_name(measure, retention), subject)
                 data = self.component.development[measure, retention]
-                triangle = given_triangle(basis, page, subject, data.triangle)
+                triangle = given_triangle(study, page, subject, data.triangle)
                 shares = backup.shares(subject, triangle, data)
                 self._develop(measure, retention, subject, triangle, shares)
-        page = self._losses.part(basis.numbers("paid_to_reported"), "Paid over reported losses")
+        page = self._losses.part(study.page_name("paid_to_reported"), "Paid over reported losses")
         for retention in self._retentions:
             paid, reported = self._triangles(retention)
             subject, rule = f"Paid over reported, {retention.name}", ratio(paid.grid, reported.grid)
-            derived_triangle(basis, page, subject, rule, [paid, reported], PERCENT)
+            derived_triangle(study, page, subject, rule, [paid, reported], PERCENT)
 
     def _count_pages(self, sheet: Page) -> None:
-        basis, component = self.basis, self.component
+        study, component = self.study, self.component
         names = [
             name for name in SUBJECTS if component.counts(CWP) or name in (OPEN, "average_case")
         ]
         if not self._retentions[1:]:
             names.remove("average_case")
-        parts = {name: sheet.part(basis.numbers(name), SUBJECTS[name]) for name in names}
+        parts = {name: sheet.part(study.page_name(name), SUBJECTS[name]) for name in names}
 
         def given(measure: str) -> Triangle:
             amounts = component.development[measure, None].triangle
-            return given_triangle(basis, parts[measure], SUBJECTS[measure], amounts)
+            return given_triangle(study, parts[measure], SUBJECTS[measure], amounts)
 
         self.open = pending = given(OPEN)
         for retention in self._retentions:
             paid, reported = self._triangles(retention)
-            page = parts[OPEN if retention is basis.inputs.gross else "average_case"]
-            rule = ratio(basis.unit * (reported.grid - paid.grid), pending.grid)
+            page = parts[OPEN if retention is study.inputs.gross else "average_case"]
+            rule = ratio(study.unit * (reported.grid - paid.grid), pending.grid)
             subject = f"Average case reserve in whole currency, {retention.name}"
             derived_triangle(
-                basis, page, subject, rule, [paid, reported, pending], MONEY.fitting(1e7)
+                study, page, subject, rule, [paid, reported, pending], MONEY.fitting(1e7)
             )
         if not component.counts(CWP):
             return
@@ -108,7 +106,7 @@ class Experience:
             (INCURRED, closed.grid + pending.grid, [], COUNT),
         ):
             triangles[measure] = derived_triangle(
-                basis, parts[measure], SUBJECTS[measure], rule, [closed, pending, *sources], format
+                study, parts[measure], SUBJECTS[measure], rule, [closed, pending, *sources], format
             )
         for measure, triangle in triangles.items():
             self._develop(measure, None, SUBJECTS[measure], triangle, {})
@@ -128,5 +126,5 @@ class Experience:
         borrowed = self._borrowed.get(key)
         benchmark = Benchmark(borrowed, component.benchmark_from) if borrowed else None
         self.patterns[key] = add_development(
-            self.basis, subject, triangle, component.development[key], benchmark, shares
+            self.study, subject, triangle, component.development[key], benchmark, shares
         )

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import term
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.minnesota.context import summed
-from xl_reserving.studies.minnesota.plan import Plan
-from xl_reserving.studies.minnesota.results import PROJECTED, YEAR_END
+from xl_reserving.studies.minnesota.context import component_sum
+from xl_reserving.studies.minnesota.plan import PROJECTED, YEAR_END, Plan
 
 
 @dataclass(frozen=True)
@@ -21,14 +20,16 @@ class Liabilities:
 
 
 def liabilities_page(plan: Plan, page: Page, stage: str, side: str) -> Liabilities:
-    table, positions = plan.basis.table(page), plan.positions(stage, side)
+    table, positions = plan.study.table(page), plan.positions(stage, side)
     with table.group("Losses"):
         ultimate = table.column(
-            "Ultimate", summed([each.ultimate for each in positions]), total=True
+            "Ultimate", component_sum([each.ultimate for each in positions]), total=True
         )
-        paid = table.column("Paid", summed([each.paid for each in positions]), total=True)
+        paid = table.column("Paid", component_sum([each.paid for each in positions]), total=True)
         case = table.column(
-            "Case reserves", summed([each.case for each in positions if each.case]), total=True
+            "Case reserves",
+            component_sum([each.case for each in positions if each.case]),
+            total=True,
         )
         ibnr = table.column("IBNR", ultimate - paid - case, total=True)
         losses = table.column("Unpaid", case + ibnr, total=True)
@@ -44,7 +45,7 @@ def liabilities_page(plan: Plan, page: Page, stage: str, side: str) -> Liabiliti
     )
     earned = plan.premium.earned
     rest = {PROJECTED: plan.premium.expected, YEAR_END: plan.premium.actual}.get(stage)
-    whole = {plan.basis.latest: earned + rest} if rest else {}
+    whole = {plan.study.latest: earned + rest} if rest else {}
     premium = table.column("Gross earned premium", earned, total=True, instead=whole)
     if expenses:
         page.remark("Allocated expense is not ceded, so it is the same net and gross.")

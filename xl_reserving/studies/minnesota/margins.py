@@ -19,7 +19,7 @@ _ENTERED, _SIMULATED = _SOURCES = "Entered", "Simulated"
 
 @dataclass(frozen=True)
 class Margins:
-    """`booked` is by side."""
+    """The chosen confidence level, and the net and gross liabilities booked at it."""
 
     confidence: Cells
     booked: dict[str, Cells]
@@ -29,12 +29,12 @@ class Margins:
 def margins_page(
     plan: Plan, year_end: Mapping[str, Liabilities], interim: Mapping[str, Liabilities]
 ) -> Margins | None:
-    """There is none without either entered margins or claims to simulate."""
-    basis, given = plan.basis, plan.basis.inputs.margins
+    """Add the Margins sheet, if there are entered margins or claims to simulate."""
+    study, given = plan.study, plan.study.inputs.margins
     if not plan.simulated and set(given.values()) == {(None, None)}:
         return None
-    sheet = basis.book.page(pages.MARGINS, "Margins for contingencies")
-    sheet.valuation_date = basis.year_end
+    sheet = study.book.page(pages.MARGINS, "Margins for contingencies")
+    sheet.valuation_date = study.year_end
     page = sheet.part("Margins page 1", "Liabilities by level of confidence")
     central = _central_estimate(page, year_end)
     results = level_table(page, list(given))
@@ -43,18 +43,13 @@ def margins_page(
     margins, totals = _results(results, central)
 
     figures = page.figures("To book", "Value")
-    wanted = Selection(basis.inputs.numbers["confidence"], list(given))
+    wanted = Selection(study.inputs.numbers["confidence"], list(given))
     confidence = figures.add("Confidence level", wanted, PERCENT, name="confidence_level")
+    entered = {}
     with sources.group(_ENTERED):
-        entered = {
-            side: sources.inputs(
-                side.capitalize(),
-                {row: pair[place] for row, pair in enumerate(given.values(), 1)},
-                PERCENT,
-                kind=Selection,
-            )
-            for place, side in enumerate(pages.SIDES)
-        }
+        for place, side in enumerate(pages.SIDES):
+            values = {row: pair[place] for row, pair in enumerate(given.values(), 1)}
+            entered[side] = sources.inputs(side.capitalize(), values, PERCENT, kind=Selection)
     chosen = {side: EXCEL.IF(cells.equals(""), BLANK, cells) for side, cells in entered.items()}
     listed = EXCEL.COUNTIF(levels.whole_column, confidence)
     checks = [Check("The confidence level is one of those on the Margins sheet", listed, 1)]
@@ -63,13 +58,8 @@ def margins_page(
         simulation = simulation_page(
             plan, sheet.part("Margins page 2", "Simulation of the interim losses"), unpaid
         )
-        source = figures.add(
-            "Margins",
-            Selection(_ENTERED, _SOURCES),
-            CHOICE,
-            name="margin_source",
-            note="A blank entry takes the simulated margin.",
-        )
+        choice, note = Selection(_ENTERED, _SOURCES), "A blank entry takes the simulated margin."
+        source = figures.add("Margins", choice, CHOICE, name="margin_source", note=note)
         with sources.group(_SIMULATED):
             for side in pages.SIDES:
                 simulated = sources.column(side.capitalize(), simulation.margins[side], PERCENT)
@@ -82,17 +72,12 @@ def margins_page(
         "Entered margins come from outside this workbook, and stay the same percentages. "
         "Any simulated ones are an illustration unless they are chosen; see the Notes sheet."
     )
-    booked = {}
+    booked, row = {}, EXCEL.MATCH(confidence, levels.whole_column, 0)
     for side in pages.SIDES:
         results.complete(margins[side], chosen[side])
-        found = EXCEL.INDEX(
-            totals[side].whole_column, EXCEL.MATCH(confidence, levels.whole_column, 0)
-        )
-        booked[side] = figures.add(
-            f"{side.capitalize()} liability",
-            described(blank_unless(listed > 0, found), f"{totals[side].mark} at that level"),
-            bold=True,
-        )
+        found = blank_unless(listed > 0, EXCEL.INDEX(totals[side].whole_column, row))
+        rule = described(found, f"{totals[side].mark} at that level")
+        booked[side] = figures.add(f"{side.capitalize()} liability", rule, bold=True)
     return Margins(confidence, booked, checks)
 
 
@@ -114,25 +99,19 @@ def _central_estimate(page: Page, year_end: Mapping[str, Liabilities]) -> dict[s
 def _results(
     table: Table, central: Mapping[str, Cells]
 ) -> tuple[dict[str, Cells], dict[str, Cells]]:
-    """Returns the columns for the margins, still empty, and those of the liabilities."""
+    """Add and return the columns of margins, which the caller fills, and of liabilities."""
     margins, amounts, totals = {}, {}, {}
     for side in pages.SIDES:
         with table.group(side.capitalize()):
             margins[side] = table.column("Margin", None, PERCENT)
             amounts[side] = table.column("Amount", None)
-            totals[side] = table.column(
-                "Liability",
-                when_given(amounts[side], central[side].total + amounts[side]),
-                bold=True,
-            )
+            liability = when_given(amounts[side], central[side].total + amounts[side])
+            totals[side] = table.column("Liability", liability, bold=True)
     (net, gross), losses = margins.values(), central[pages.NET][0]
     both = EXCEL.COUNT(net, gross).equals(2)
     on_net = net * losses + gross * (central[pages.NET].total - losses)
-    table.complete(
-        amounts[pages.NET],
-        blank_unless(both, on_net),
-        "Expense is not ceded, so it takes the gross margin.",
-    )
+    note = "Expense is not ceded, so it takes the gross margin."
+    table.complete(amounts[pages.NET], blank_unless(both, on_net), note)
     table.complete(amounts[pages.GROSS], when_given(gross, gross * central[pages.GROSS].total))
     table.column("Recoverable", blank_unless(both, totals[pages.GROSS] - totals[pages.NET]))
     return margins, totals

@@ -38,7 +38,7 @@ def blended(retention: Retention) -> str:
 
 
 def order(inputs: Inputs) -> list[str]:
-    """Results first, then what they rest on."""
+    """Return the sheets' names in order: results first, then their workings."""
     return [
         *(front_matter.SUMMARY, INDEX),
         *(s(d, side) for d in (YEAR_END, INTERIM) for side in SIDES for s in (summary, payments)),
@@ -48,8 +48,8 @@ def order(inputs: Inputs) -> list[str]:
     ]
 
 
-class Numbers:
-    """A component's page numbers. With the report's retentions they are the report's."""
+class PageNames:
+    """Names a component's pages, such as "Page 17", numbering them as the report does."""
 
     def __init__(self, inputs: Inputs) -> None:
         triangles, analysed, one = inputs.with_basis(TRIANGLES), inputs.analysed, [inputs.gross]

@@ -1,4 +1,4 @@
-"""Summary page 4: when the liabilities will be paid, and what they are worth."""
+"""Summary page 4: the liabilities' payments by year, and their present value."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,14 +15,14 @@ from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST, ULTIMATES, Retention
 from xl_reserving.studies.minnesota.liabilities import Liabilities
 from xl_reserving.studies.minnesota.patterns import Patterns, Shares
-from xl_reserving.studies.minnesota.results import INTERIM
+from xl_reserving.studies.minnesota.plan import INTERIM
 
 _RATE = replace(FINE_PERCENT, align="left")
 
 
 @dataclass(frozen=True)
 class Payments:
-    """`amounts` and `times` run down the years of payment. `discounted` has a row for each rate."""
+    """Payments and their times by year of payment, and their discounted values by rate."""
 
     amounts: Cells
     times: Cells
@@ -31,26 +31,26 @@ class Payments:
 
 
 def payments_page(
-    basis: StudyContext,
+    study: StudyContext,
     page: Page,
     liabilities: Liabilities,
     patterns: Patterns,
     stage: str,
     side: str,
 ) -> Payments:
-    label, latest = basis.inputs.label, basis.latest
+    label, latest = study.inputs.label, study.latest
     years = range(latest + 1, latest + patterns.years + 1)
     periods: list[Key] = [*([REST] if stage == INTERIM else []), *years]
-    origins = {origin: label(origin) for origin in basis.origins}
+    origins = {origin: label(origin) for origin in study.origins}
     table = page.table("Year of payment", {period: label(period) for period in periods})
     grid = table.grid("Payments by accident year", origins, None)
     amounts = table.column("All years", EXCEL.SUM(grid.whole_row), total=True, bold=True)
-    times = _times(basis, table, periods)
+    times = _times(study, table, periods)
     table.line("Total", grid, EXCEL.SUM(grid.whole_column), bold=True, numbered=False)
-    _parts(basis, table, grid, amounts, liabilities)
+    _parts(study, table, grid, amounts, liabilities)
 
-    by_rate = page.table("Discount rate", dict.fromkeys(range(len(basis.rates)), ""))
-    by_rate.fill(by_rate.label_column, dict(enumerate(basis.rates)), _RATE)
+    by_rate = page.table("Discount rate", dict.fromkeys(range(len(study.rates)), ""))
+    by_rate.fill(by_rate.label_column, dict(enumerate(study.rates)), _RATE)
     discounted = by_rate.grid("Discounted, by accident year", origins, None)
     for row in by_rate.rows:
         by_rate.fill(
@@ -61,45 +61,36 @@ def payments_page(
     by_rate.column("Discount factor", ratio(value, amounts.total), FACTOR)
 
     reserves = (
-        _by_pattern(basis, page, liabilities)
+        _by_pattern(study, page, liabilities)
         if side == pages.NET
-        else {basis.inputs.gross: liabilities.total}
+        else {study.inputs.gross: liabilities.total}
     )
     if stage == INTERIM:
-        first = 12 - basis.months
-        whole = _payout(reserves, basis.ages, basis.past, patterns.whole_years, first)
-        table.complete(grid.over(periods[:-1]).across(basis.past), whole)
-        table.fill(
-            grid.at(latest),
-            _payout(reserves, basis.ages, [latest], patterns.latest_year, first),
-            MONEY,
-        )
-        page.remark(
-            f"{grid.mark}: the latest year goes by {patterns.latest_year.ages.table.page.name}."
-        )
+        first = 12 - study.months
+        whole = _payout(reserves, study.ages, study.past, patterns.whole_years, first)
+        table.complete(grid.over(periods[:-1]).across(study.past), whole)
+        partial = _payout(reserves, study.ages, [latest], patterns.latest_year, first)
+        table.fill(grid.at(latest), partial, MONEY)
+        source = patterns.latest_year.ages.table.page.name
+        page.remark(f"{grid.mark}: the latest year goes by {source}.")
     else:
-        table.complete(
-            grid,
-            _payout(reserves, basis.year_end_ages, basis.origins, patterns.year_end[side], None),
-        )
-    return Payments(amounts, times, discounted, value[len(basis.rates) - 1])
+        rule = _payout(reserves, study.year_end_ages, study.origins, patterns.year_end[side], None)
+        table.complete(grid, rule)
+    return Payments(amounts, times, discounted, value[len(study.rates) - 1])
 
 
-def _times(basis: StudyContext, table: Table, periods: Sequence[Key]) -> Cells:
-    """To the middle of each period."""
+def _times(study: StudyContext, table: Table, periods: Sequence[Key]) -> Cells:
+    """Add a column of the years to the middle of each period."""
     times = table.column("Years from now", None, FACTOR, note="To the middle of the period.")
-    rest = 1 - basis.elapsed
+    rest = 1 - study.elapsed
     firsts: list[Expr | float] = [rest / 2, rest + 0.5] if periods[0] == REST else [0.5]
-    table.fill(
-        times,
-        dict.fromkeys(periods, times.above + 1) | dict(zip(periods, firsts, strict=False)),
-        FACTOR,
-    )
+    rules = dict.fromkeys(periods, times.above + 1) | dict(zip(periods, firsts, strict=False))
+    table.fill(times, rules, FACTOR)
     return times
 
 
 def _parts(
-    basis: StudyContext, table: Table, grid: Cells, amounts: Cells, liabilities: Liabilities
+    study: StudyContext, table: Table, grid: Cells, amounts: Cells, liabilities: Liabilities
 ) -> None:
     parts = {"Losses": [liabilities.losses], "Expense": list(liabilities.expenses.values())}
     for label, columns in parts.items():
@@ -107,29 +98,25 @@ def _parts(
             words = f"{columns[0].table.page.name} {' + '.join(each.mark for each in columns)}"
             sums = {
                 o: described(reduce(add, (each[o] for each in columns)), words)
-                for o in basis.origins
+                for o in study.origins
             }
             line = table.line(label, grid, sums)
             table.line(label, amounts, EXCEL.SUM(line.whole_row))
 
 
 def _by_pattern(
-    basis: StudyContext, page: Page, liabilities: Liabilities
+    study: StudyContext, page: Page, liabilities: Liabilities
 ) -> dict[Retention, Cells]:
-    """Losses follow their retention's pattern, and expenses the gross one."""
-    inputs = basis.inputs
-    table = basis.table(page, caption="Liabilities by payout pattern")
+    """Split the liabilities by payout pattern: losses by their retention, and expenses as gross."""
+    inputs = study.inputs
+    table = study.table(page, caption="Liabilities by payout pattern")
     columns = {}
     for retention in inputs.analysed:
         followers = [r for r in inputs.with_basis(ULTIMATES) if r.blend[0] is retention]
-        places = [
-            basis.position.equals(inputs.retentions.index(r) + 1) for r in (retention, *followers)
-        ]
+        sharing = [retention, *followers]
+        places = [study.position.equals(inputs.retentions.index(r) + 1) for r in sharing]
         amount = EXCEL.IF(EXCEL.OR(*places) if followers else places[0], liabilities.losses, 0)
-        words = (
-            "unpaid losses if the retention is "
-            f"{' or '.join(r.name for r in (retention, *followers))}"
-        )
+        words = f"unpaid losses if the retention is {' or '.join(r.name for r in sharing)}"
         if retention is inputs.gross and liabilities.expenses:
             amount = sum(liabilities.expenses.values(), amount)
             words = f"{words}, plus unpaid expense"

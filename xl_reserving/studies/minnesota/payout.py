@@ -1,6 +1,6 @@
 """Payout: the share of ultimate losses paid by each age, and a beta curve through it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xl_reserving.sheets.cells import Cells
@@ -8,14 +8,15 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Worded, override, ratio
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, NUMBER, SCIENTIFIC, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.studies.exhibits import input_line, selection_line
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.context import StudyContext, summed
+from xl_reserving.studies.minnesota.context import StudyContext, component_sum
 from xl_reserving.studies.minnesota.inputs import PAID, TRIANGLES, Retention
-from xl_reserving.studies.minnesota.results import INTERIM, Losses
+from xl_reserving.studies.minnesota.plan import INTERIM, Losses
 from xl_reserving.studies.minnesota.triangles import Triangle, add_triangle
 
-_LEAST_SHARE = 0.0001  # a share of nothing has no factor to ultimate
+_LEAST_SHARE = 0.0001  # a share of zero has no factor to ultimate
 _FIT = {"Alpha": decimals(5), "Beta": decimals(5), "Squared error": SCIENTIFIC, "Points": WHOLE}
 
 
@@ -30,52 +31,51 @@ class Curve:
         return XLR.BETA_CURVE(ages, self.alpha, self.beta, self.final_age, self.early)
 
 
-def payout_pages(basis: StudyContext, losses: Sequence[Losses]) -> dict[Retention, Curve]:
-    sheet, curves = basis.book.page(pages.PAYOUT, "Payout patterns of all components together"), {}
-    for number, retention in enumerate(basis.inputs.with_basis(TRIANGLES), 1):
+def payout_pages(study: StudyContext, losses: Sequence[Losses]) -> dict[Retention, Curve]:
+    sheet, curves = study.book.page(pages.PAYOUT, "Payout patterns of all components together"), {}
+    for number, retention in enumerate(study.inputs.with_basis(TRIANGLES), 1):
         page = sheet.part(f"Payout page {number}", f"Share paid, {retention.name}")
-        paid = _combined_paid(basis, page, retention, losses)
+        paid = _combined_paid(study, page, retention, losses)
         ultimates = [each.positions[INTERIM, retention].ultimate for each in losses]
-        ultimate = paid.grid.table.column("Ultimate losses", summed(ultimates))
-        table = basis.table(page, paid.origins)
+        ultimate = paid.grid.table.column("Ultimate losses", component_sum(ultimates))
+        table = study.table(page, paid.origins)
         shares = table.grid(
             f"Share paid, {retention.name}, by age in months",
-            {age: age for age in basis.inputs.ages},
+            {age: age for age in study.inputs.ages},
             dict.fromkeys(paid.filled, ratio(paid.grid, ultimate)),
             FINE_PERCENT,
         )
-        if retention is basis.inputs.gross:
+        if retention is study.inputs.gross:
             page.remark("At the year end, any shares entered on Patterns page 1 replace these.")
         curves[retention] = _fit(
-            basis, table, retention, shares, _preliminary(basis, table, retention, shares)
+            study, table, retention, shares, _preliminary(study, table, retention, shares)
         )
     return curves
 
 
 def _combined_paid(
-    basis: StudyContext, page: Page, retention: Retention, losses: Sequence[Losses]
+    study: StudyContext, page: Page, retention: Retention, losses: Sequence[Losses]
 ) -> Triangle:
-    """A cell is left out if any component with that year lacks its history."""
+    """Sum the components' paid triangles, omitting cells where one has the year but not the age."""
     triangles = [each.estimates.experience.patterns[PAID, retention].triangle for each in losses]
     cells = {}
     for origin, age in sorted(frozenset.union(*(each.filled for each in triangles))):
-        having = [each for each in triangles if (origin, basis.inputs.age(origin)) in each.filled]
+        having = [each for each in triangles if (origin, study.inputs.age(origin)) in each.filled]
         if all((origin, age) in each.filled for each in having):
-            cells[origin, age] = summed([each.grid for each in having])
-    return add_triangle(basis, page, f"Paid losses, {retention.name}", cells, MONEY)
+            cells[origin, age] = component_sum([each.grid for each in having])
+    return add_triangle(study, page, f"Paid losses, {retention.name}", cells, MONEY)
 
 
-def _preliminary(basis: StudyContext, table: Table, retention: Retention, shares: Cells) -> Cells:
-    ages = basis.inputs.ages
+def _preliminary(study: StudyContext, table: Table, retention: Retention, shares: Cells) -> Cells:
 
-    def add(label: str, content: Expr | Mapping[int, Input], note: str | None = None) -> Cells:
-        return table.line(label, shares, content, FINE_PERCENT, note=note)
+    def add(label: str, rule: Expr, note: str | None = None) -> Cells:
+        return table.line(label, shares, rule, FINE_PERCENT, note=note)
 
     average = add("Average", XLR.COLUMN_AVERAGE(shares))
     add("Average of 5 before the latest", XLR.COLUMN_AVERAGE(shares, 5, 1))
     recent = add("Average of 2 before the latest", XLR.COLUMN_AVERAGE(shares, 2, 1))
-    previous = add("Previous", {age: Input(retention.payout["previous"].get(age)) for age in ages})
-    blend = basis.weight_on_previous * previous + (1 - basis.weight_on_previous) * recent
+    previous = input_line("Previous", shares, retention.payout["previous"], FINE_PERCENT)
+    blend = study.weight_on_previous * previous + (1 - study.weight_on_previous) * recent
     either = EXCEL.IF(
         EXCEL.ISNUMBER(recent), recent, EXCEL.IF(EXCEL.ISNUMBER(previous), previous, average)
     )
@@ -84,32 +84,31 @@ def _preliminary(basis: StudyContext, table: Table, retention: Retention, shares
         Worded(EXCEL.IF(EXCEL.COUNT(previous, recent).equals(2), blend, either), blend),
         f"If one of them is blank, the other; if both are, {average.mark}.",
     )
-    chosen = {age: Selection(retention.payout["preliminary"].get(age)) for age in ages}
-    return add("Preliminary", override(add("Entered preliminary", chosen, "Judgment."), default))
+    given = retention.payout["preliminary"]
+    entered = selection_line("Entered preliminary", shares, given, FINE_PERCENT)
+    return add("Preliminary", override(entered, default))
 
 
 def _fit(
-    basis: StudyContext, table: Table, retention: Retention, shares: Cells, preliminary: Cells
+    study: StudyContext, table: Table, retention: Retention, shares: Cells, preliminary: Cells
 ) -> Curve:
     page, early = table.page, None
-    young = [age for age in basis.inputs.ages if age < retention.fit_from]
+    young = [age for age in study.inputs.ages if age < retention.fit_from]
     if young:
-        chosen = {age: Selection(retention.payout["selected"].get(age)) for age in young}
-        entered = table.line(
-            "Entered before the curve", shares.across(young), chosen, FINE_PERCENT, note="Judgment."
-        )
+        under, given = shares.across(young), retention.payout["selected"]
+        entered = selection_line("Entered before the curve", under, given, FINE_PERCENT)
         above_zero = Worded(EXCEL.MAX(preliminary, _LEAST_SHARE), preliminary)
         early = table.line(
             "Selected before the curve", entered, override(entered, above_zero), FINE_PERCENT
         )
-    ages = table.line("At age", shares, {age: age for age in basis.inputs.ages}, WHOLE)
+    ages = table.line("At age", shares, {age: age for age in study.inputs.ages}, WHOLE)
 
     figures = page.figures("Curve", f"Assumption, {retention.name}")
     final_age = figures.add("Age by which all is paid", Selection(retention.final_age), WHOLE)
     least = figures.add(
         "Least beta", Selection(1), NUMBER, note="Below 1, payments would rise towards the end."
     )
-    fitted = basis.inputs.ages[len(young) :]
+    fitted = study.inputs.ages[len(young) :]
     fit = XLR.BETA_FIT(ages.across(fitted), preliminary.across(fitted), final_age, least)
     parameters = page.results("Beta curve", fit, _FIT)
     curve = Curve(parameters["Alpha"], parameters["Beta"], final_age, early)

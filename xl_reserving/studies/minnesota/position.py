@@ -1,4 +1,4 @@
-"""Where losses or an expense stand at one date."""
+"""The premium, ultimate and amounts to date of a component or expense, at one date."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from xl_reserving.studies.minnesota.inputs import PAID, REPORTED
 
 @dataclass(frozen=True)
 class Position:
-    """Columns by accident year. An expense has no case reserves, and so nothing reported."""
+    """Columns by accident year. An expense has no case reserves, and so no reported column."""
 
     premium: Cells
     ultimate: Cells

@@ -6,6 +6,7 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.formats import decimals
 from xl_reserving.sheets.tables import Selection
+from xl_reserving.studies.exhibits import keyed_table, side_by_side
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import CWP, REST, Carrier
@@ -15,7 +16,7 @@ _AGE = decimals(2)
 
 @dataclass(frozen=True)
 class Premium:
-    """`expected` and `actual` are for the rest of the year, and `entered` is blank until known."""
+    """Premium and ages by year. The last three fields are premium for the rest of the year."""
 
     earned: Cells
     at_current_rates: Cells
@@ -25,50 +26,39 @@ class Premium:
     actual: Cells
 
 
-def premium_page(basis: StudyContext) -> tuple[dict[Carrier, Premium], Premium]:
-    """Returns each carrier's, and the plan's."""
-    page = basis.book.page(pages.PREMIUM, "Premium and ages by carrier")
-    carriers = basis.inputs.carriers
-    table = basis.table(page)
-    rest = page.table(
-        "Carrier", {c.name: c.name for c in carriers}, "Premium for the rest of the year"
+def premium_page(study: StudyContext) -> tuple[dict[Carrier, Premium], Premium]:
+    """Add the page. Return each carrier's premium, and the whole plan's."""
+    page = study.book.page(pages.PREMIUM, "Premium and ages by carrier")
+    carriers = study.inputs.carriers
+    table = study.table(page)
+    rest = keyed_table(
+        page, "Carrier", (c.name for c in carriers), "Premium for the rest of the year"
     )
     with table.group("Earned premium"):
         earned = {c: table.inputs(c.name, c.years["earned"], total=True) for c in carriers}
-        whole = table.column(
-            "All carriers",
-            EXCEL.SUM(earned[carriers[0]].through(earned[carriers[-1]]).whole_row),
-            total=True,
-            bold=True,
-        )
+        summed = EXCEL.SUM(side_by_side(earned.values()).whole_row)
+        whole = table.column("All carriers", summed, total=True, bold=True)
     with table.group("At current rates, if given"):
         counted = dict.fromkeys(
-            each.carrier for each in basis.inputs.components if each.counts(CWP)
+            each.carrier for each in study.inputs.components if each.counts(CWP)
         )
         current = {c: table.inputs(c.name, c.years["at_current_rates"]) for c in counted}
     with table.group("Entered age, if written unevenly"):
         entered = {
-            c: table.column(c.name, {o: Selection(c.years["age"].get(o)) for o in basis.past}, _AGE)
+            c: table.column(c.name, {o: Selection(c.years["age"].get(o)) for o in study.past}, _AGE)
             for c in carriers
         }
     with table.group("Age in months"):
-        ages = {c: table.column(c.name, override(entered[c], basis.ages), _AGE) for c in carriers}
+        ages = {c: table.column(c.name, override(entered[c], study.ages), _AGE) for c in carriers}
 
     to_date = rest.column(
-        "Latest year to date", {c.name: earned[c][basis.latest] for c in carriers}, total=True
+        "Latest year to date", {c.name: earned[c][study.latest] for c in carriers}, total=True
     )
-    expected = rest.column("Expected", to_date * (1 - basis.elapsed) / basis.elapsed, total=True)
+    expected = rest.column("Expected", to_date * (1 - study.elapsed) / study.elapsed, total=True)
     given = rest.inputs("Actual", {c.name: c.years["earned"].get(REST) for c in carriers})
     actual = rest.column("Used at the year end", override(given, expected), total=True)
-    by_carrier = {
-        c: Premium(
-            earned[c],
-            current.get(c, earned[c]),
-            ages[c],
-            expected[c.name],
-            given[c.name],
-            actual[c.name],
-        )
-        for c in carriers
-    }
-    return by_carrier, Premium(whole, whole, basis.ages, expected.total, given, actual.total)
+    by_carrier = {}
+    for c in carriers:
+        for_rest = expected[c.name], given[c.name], actual[c.name]
+        by_carrier[c] = Premium(earned[c], current.get(c, earned[c]), ages[c], *for_rest)
+    return by_carrier, Premium(whole, whole, study.ages, expected.total, given, actual.total)

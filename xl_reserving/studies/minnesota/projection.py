@@ -1,4 +1,4 @@
-"""Pages 36 to 40: where a component's losses are expected to stand at the year end."""
+"""Pages 36 to 40: a component's losses, projected to the year end."""
 
 from collections.abc import Mapping
 
@@ -6,14 +6,15 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import CHOICE, FACTOR
 from xl_reserving.sheets.tables import Table
+from xl_reserving.studies.exhibits import ratio_or_zero
 from xl_reserving.studies.minnesota import pages
-from xl_reserving.studies.minnesota.context import StudyContext, ratio_or_zero
+from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.estimates import Estimates
 from xl_reserving.studies.minnesota.inputs import PAID, REPORTED, REST, Retention
 from xl_reserving.studies.minnesota.position import Position
 from xl_reserving.studies.minnesota.rollforward import (
     Projection,
-    Rolled,
+    RollForward,
     add_projected_position,
     add_projection,
     add_ratio_for_rest,
@@ -24,81 +25,85 @@ _RECENT_YEARS = 3
 
 
 def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection], Position]:
-    """Returns each retention's, and the net position."""
-    basis, sheet = estimates.basis, estimates.frame.sheet(pages.PROJECTION)
+    """Add the pages. Return the projection at each retention, and the net position."""
+    study, sheet = estimates.study, estimates.segment.sheet(pages.PROJECTION)
     results = {}
     for retention, selected in estimates.selected.items():
-        page = sheet.part(basis.numbers("projection", retention), f"Projection, {retention.name}")
-        table = basis.table_with_rest(page)
+        page = sheet.part(study.page_name("projection", retention), f"Projection, {retention.name}")
+        table = study.table_with_rest(page)
         ratio = add_ratio_for_rest(
             table, "loss ratio", f", {retention.name}", _loss_ratio(estimates, retention)
         )
         cdf = estimates.developed[retention].cdf
         results[retention] = add_projection(
-            basis, table, selected.position, cdf, estimates.premium.expected, ratio
+            study, table, selected.position, cdf, estimates.premium.expected, ratio
         )
     for retention, result in results.items():
         for measure, column in result.factors.items():
             if retention.blend:
                 _blend(
-                    basis, column, retention, [results[r].factors[measure] for r in retention.blend]
+                    study, column, retention, [results[r].factors[measure] for r in retention.blend]
                 )
             else:
                 pattern = estimates.experience.patterns[measure, retention]
-                add_year_end_factors(basis, column.table, column, pattern)
+                add_year_end_factors(study, column, pattern)
 
-    table = basis.table_with_rest(
-        sheet.part(basis.numbers("net projection"), "Projection, net of reinsurance")
+    table = study.table_with_rest(
+        sheet.part(study.page_name("net projection"), "Projection, net of reinsurance")
     )
-    premium, ultimate = add_net_opening(basis, table, results)
+    premium, ultimate = add_net_ultimate(study, table, results)
     with table.group("Projected"):
         projected = {
-            m: add_net_projected(basis, table, m.capitalize(), m, results) for m in (PAID, REPORTED)
+            m: add_net_projected(study, table, m.capitalize(), m, results) for m in (PAID, REPORTED)
         }
-    return results, add_projected_position(basis, table, premium, ultimate, projected)
+    return results, add_projected_position(study, table, premium, ultimate, projected)
 
 
-def add_net_opening(
-    basis: StudyContext, table: Table, at: Mapping[Retention, Rolled]
+def add_net_ultimate(
+    study: StudyContext, table: Table, at: Mapping[Retention, RollForward]
 ) -> tuple[Cells, Cells]:
-    table.column("Retention", basis.retention, CHOICE)
-    premium = table.column("Earned premium", at[basis.inputs.gross].position.premium, total=True)
-    chosen = basis.at_retention({retention: each.ultimate for retention, each in at.items()})
+    table.column("Retention", study.retention, CHOICE)
+    premium = table.column("Earned premium", at[study.inputs.gross].position.premium, total=True)
+    chosen = study.at_retention({retention: each.ultimate for retention, each in at.items()})
     return premium, table.column("Interim ultimate", chosen, total=True)
 
 
 def add_net_projected(
-    basis: StudyContext, table: Table, heading: str, measure: str, at: Mapping[Retention, Rolled]
+    study: StudyContext,
+    table: Table,
+    heading: str,
+    measure: str,
+    at: Mapping[Retention, RollForward],
 ) -> Cells:
-    chosen = basis.at_retention(
+    chosen = study.at_retention(
         {retention: each.projected[measure] for retention, each in at.items()}
     )
     return table.column(heading, chosen, total=True)
 
 
 def _loss_ratio(estimates: Estimates, retention: Retention) -> Expr:
-    """The latest year's, steadied by any a priori one or else by the years before."""
-    basis, selected = estimates.basis, estimates.selected[retention]
+    """Blend the latest year's loss ratio with the a priori, or else pool the latest years."""
+    study, selected = estimates.study, estimates.selected[retention]
     if a_priori := estimates.a_priori(retention):
-        weight, now = basis.weight_on_a_priori, a_priori[basis.latest]
-        blend = weight * now + (1 - weight) * selected.loss_ratio[basis.latest]
-        return EXCEL.ROUND(blend * a_priori[REST] / now, basis.ratio_digits)
+        weight, now = study.weight_on_a_priori, a_priori[study.latest]
+        blend = weight * now + (1 - weight) * selected.loss_ratio[study.latest]
+        return EXCEL.ROUND(blend * a_priori[REST] / now, study.ratio_digits)
     losses, premium = (
-        EXCEL.SUM(cells.over(basis.origins[-_RECENT_YEARS:]).whole_column)
+        EXCEL.SUM(cells.over(study.origins[-_RECENT_YEARS:]).whole_column)
         for cells in (selected.position.ultimate, selected.position.premium)
     )
     words = (
         f"the loss ratio of the latest {_RECENT_YEARS} years in "
         f"{selected.loss_ratio.table.page.name}"
     )
-    return described(EXCEL.ROUND(ratio_or_zero(losses, premium), basis.ratio_digits), words)
+    return described(EXCEL.ROUND(ratio_or_zero(losses, premium), study.ratio_digits), words)
 
 
-def _blend(basis: StudyContext, column: Cells, retention: Retention, sources: list[Cells]) -> None:
-    weight, rest_weight = (each[retention.name] for each in (basis.weights, basis.rest_weights))
-    blend = XLR.BLEND(*(each.over(basis.origins) for each in sources), weight)
+def _blend(study: StudyContext, column: Cells, retention: Retention, sources: list[Cells]) -> None:
+    weight, rest_weight = (each[retention.name] for each in (study.weights, study.rest_weights))
+    blend = XLR.BLEND(*(each.over(study.origins) for each in sources), weight)
     column.table.complete(
-        column.over(basis.origins), blend, "The rest of the year has its own weight."
+        column.over(study.origins), blend, "The rest of the year has its own weight."
     )
     column.table.fill(
         column[REST], XLR.BLEND(*(each[REST] for each in sources), rest_weight), FACTOR

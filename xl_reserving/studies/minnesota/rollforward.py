@@ -1,4 +1,4 @@
-"""The two halves of a roll-forward, for losses and expenses alike: projection, then actuals.
+"""The roll-forward of losses or an expense to the year end: first a projection, then actuals.
 
 Their tables have a row for the rest of the latest year. Premium, interim ultimates and projections
 keep it apart; the columns at the year end take it into the latest year's row.
@@ -18,15 +18,16 @@ from xl_reserving.studies.minnesota.inputs import PAID, REPORTED, REST
 from xl_reserving.studies.minnesota.position import Position
 from xl_reserving.studies.rows import Values
 
-# A rule is written once, in terms of a function that gives a column's amount for a whole year.
-_Whole: TypeAlias = Callable[[Cells], Expr]
-Rule: TypeAlias = Callable[[_Whole], Expr]
+# A Rule builds a formula from a function that gives a column's amount for a whole accident year.
+# For the latest year that function adds the rest of the year, so one Rule serves every row.
+_YearAmount: TypeAlias = Callable[[Cells], Expr]
+Rule: TypeAlias = Callable[[_YearAmount], Expr]
 _LAYOUT = "The columns at the year end take the rest of the latest year into that year's row."
 
 
 @dataclass(frozen=True)
-class Rolled:
-    """`ultimate` is the interim one, and `projected` is by measure."""
+class RollForward:
+    """The interim ultimates, the projected amounts by measure, and the year-end position."""
 
     ultimate: Cells
     projected: dict[str, Cells]
@@ -34,15 +35,15 @@ class Rolled:
 
 
 @dataclass(frozen=True)
-class Projection(Rolled):
-    """`factors` are at the year end, by measure. `ratio` is for the rest of the year."""
+class Projection(RollForward):
+    """A roll-forward with its year-end factors by measure, and ratio for the rest of the year."""
 
     factors: dict[str, Cells]
     ratio: Cells
 
 
 @dataclass(frozen=True)
-class Actuals(Rolled):
+class Actuals(RollForward):
     adjustment: Cells
     entered: dict[str, Cells]
     ratio: Cells
@@ -55,13 +56,12 @@ def add_ratio_for_rest(table: Table, what: str, owner: str, indicated: Expr) -> 
     return figures.add(f"Selected {what}", override(entered, default), PERCENT, bold=True)
 
 
-def add_year_end_factors(
-    basis: StudyContext, table: Table, columns: Cells, pattern: Pattern
-) -> None:
-    factors = {origin: pattern.cdf.at(basis.inputs.age(origin)) for origin in basis.past}
-    table.fill(columns.over(basis.past), factors, FACTOR)
-    for row, stage in ((basis.latest, "year_end"), (REST, "rest")):
-        table.fill(columns[row], XLR.PART_YEAR_CDF(pattern.cdf, basis.months, stage), FACTOR)
+def add_year_end_factors(study: StudyContext, columns: Cells, pattern: Pattern) -> None:
+    table = columns.table
+    factors = {origin: pattern.cdf.at(study.inputs.age(origin)) for origin in study.past}
+    table.fill(columns.over(study.past), factors, FACTOR)
+    for row, stage in ((study.latest, "year_end"), (REST, "rest")):
+        table.fill(columns[row], XLR.PART_YEAR_CDF(pattern.cdf, study.months, stage), FACTOR)
     table.page.remark(
         f"{columns.mark}: {pattern.cdf.table.page.name} {pattern.cdf.mark} at the year-end age; "
         "for the parts of the latest year, XLR_PART_YEAR_CDF of it."
@@ -69,48 +69,51 @@ def add_year_end_factors(
 
 
 def add_projection(
-    basis: StudyContext,
+    study: StudyContext,
     table: Table,
     now: Position,
     cdf: Mapping[str, Cells],
     premium: Cells,
     ratio: Cells,
 ) -> Projection:
-    """`premium` and `ratio` are for the rest of the year. The caller fills the year-end factors."""
-    premiums, ultimate = _add_opening(table, now.premium, now.ultimate, premium, ratio)
+    """Project to the year end, leaving the factors at that date for the caller to fill.
+
+    `premium` and `ratio` are for the rest of the year.
+    """
+    premiums, ultimate = _add_premium_and_ultimate(table, now.premium, now.ultimate, premium, ratio)
     with table.group("Projected"):
         projected = {m: table.column(m.capitalize(), None, total=True) for m in now.amounts}
-    position = add_projected_position(basis, table, premiums, ultimate, projected)
+    position = add_projected_position(study, table, premiums, ultimate, projected)
     with table.group("Factor at the year end"):
         factors = {m: table.column(m.capitalize(), None, FACTOR) for m in now.amounts}
     for measure, to_date in now.amounts.items():
         emerging = XLR.EXPECTED_EMERGENCE(
-            now.ultimate - to_date, cdf[measure], factors[measure].over(basis.origins)
+            now.ultimate - to_date, cdf[measure], factors[measure].over(study.origins)
         )
-        # A pattern with nothing left says nothing of when a reserve will go, so it stays.
+        # A factor of 1 gives no timing for the remaining reserve, so leave that unchanged.
         emerging = Worded(cdf[measure].differs(1) * emerging, emerging)
         note = (
             "Nothing emerges where the interim factor is 1. For the rest of the year, "
             f"{ultimate.mark} / {factors[measure].mark}."
         )
-        table.complete(projected[measure].over(basis.origins), to_date + emerging, note)
+        table.complete(projected[measure].over(study.origins), to_date + emerging, note)
         table.fill(projected[measure][REST], ultimate / factors[measure], MONEY)
     return Projection(ultimate, projected, position, factors, ratio)
 
 
 def add_projected_position(
-    basis: StudyContext,
+    study: StudyContext,
     table: Table,
     premium: Cells,
     ultimate: Cells,
     projected: Mapping[str, Cells],
 ) -> Position:
-    amounts = {measure: _in_full(cells) for measure, cells in projected.items()}
-    return _add_position(basis, table, premium, _in_full(ultimate), amounts)
+    amounts = {measure: _whole_year_rule(cells) for measure, cells in projected.items()}
+    return _add_position(study, table, premium, _whole_year_rule(ultimate), amounts)
 
 
 def add_actuals(
-    basis: StudyContext,
+    study: StudyContext,
     table: Table,
     owner: str,
     before: Projection,
@@ -118,8 +121,8 @@ def add_actuals(
     premium: Cells,
     ratio: Cells,
 ) -> Actuals:
-    """`premium` and `ratio` are for the rest of the year."""
-    premiums, ultimate = _add_opening(
+    """Compare actuals with the projection. `premium` and `ratio` are for the rest of the year."""
+    premiums, ultimate = _add_premium_and_ultimate(
         table, before.position.premium, before.ultimate, premium, ratio
     )
     projected, entered, amounts = {}, {}, {}
@@ -127,38 +130,38 @@ def add_actuals(
         with table.group(f"{measure.capitalize()}{owner}"):
             new = ultimate / before.factors[measure]
             projected[measure] = table.column("Projected", earlier, total=True, instead={REST: new})
-            typed = {o: Input(given[f"year_end_{measure}"].get(o)) for o in basis.origins}
+            typed = {o: Input(given[f"year_end_{measure}"].get(o)) for o in study.origins}
             entered[measure] = table.column(
                 "Actual", typed, total=True, note="Where it is blank, the projection stands in."
             )
             amounts[measure] = _or_projected(entered[measure], projected[measure])
-            add_difference(basis, table, amounts[measure], projected[measure])
-    chosen = {origin: Selection(given["adjustment"].get(origin)) for origin in basis.origins}
+            add_difference(study, table, amounts[measure], projected[measure])
+    chosen = {origin: Selection(given["adjustment"].get(origin)) for origin in study.origins}
     adjustment = table.column(
         f"Adjustment{owner}", chosen, total=True, note="Judgment, in view of the differences."
     )
-    position = add_adjusted_position(basis, table, premiums, ultimate, adjustment, amounts)
+    position = add_adjusted_position(study, table, premiums, ultimate, adjustment, amounts)
     was = ratio.table.line("Ultimate as projected", ratio, before.ultimate[REST])
     ratio.table.line("Change in it", ratio, ultimate[REST] - was)
     return Actuals(ultimate, projected, position, adjustment, entered, ratio)
 
 
-def add_difference(basis: StudyContext, table: Table, actual: Rule, projected: Cells) -> None:
-    _whole_year(basis, table, "Difference", lambda whole: actual(whole) - whole(projected))
+def add_difference(study: StudyContext, table: Table, actual: Rule, projected: Cells) -> None:
+    _whole_year(study, table, "Difference", lambda whole: actual(whole) - whole(projected))
 
 
 def add_adjusted_position(
-    basis: StudyContext,
+    study: StudyContext,
     table: Table,
     premium: Cells,
     ultimate: Cells,
     adjustment: Cells,
     amounts: Mapping[str, Rule],
 ) -> Position:
-    return _add_position(basis, table, premium, lambda whole: whole(ultimate) + adjustment, amounts)
+    return _add_position(study, table, premium, lambda whole: whole(ultimate) + adjustment, amounts)
 
 
-def _in_full(cells: Cells) -> Rule:
+def _whole_year_rule(cells: Cells) -> Rule:
     return lambda whole: whole(cells)
 
 
@@ -166,7 +169,7 @@ def _or_projected(entered: Cells, projected: Cells) -> Rule:
     return lambda whole: override(entered, whole(projected))
 
 
-def _add_opening(
+def _add_premium_and_ultimate(
     table: Table, earned: Cells, ultimates: Cells, premium: Cells, ratio: Cells
 ) -> tuple[Cells, Cells]:
     premiums = table.column("Earned premium", earned, total=True, instead={REST: premium})
@@ -175,22 +178,22 @@ def _add_opening(
 
 
 def _add_position(
-    basis: StudyContext, table: Table, premium: Cells, ultimate: Rule, amounts: Mapping[str, Rule]
+    study: StudyContext, table: Table, premium: Cells, ultimate: Rule, amounts: Mapping[str, Rule]
 ) -> Position:
     table.page.remark(_LAYOUT)
     with table.group("At the year end"):
-        revised = _whole_year(basis, table, "Ultimate", ultimate)
-        paid = _whole_year(basis, table, "Paid", amounts[PAID])
+        revised = _whole_year(study, table, "Ultimate", ultimate)
+        paid = _whole_year(study, table, "Paid", amounts[PAID])
         if REPORTED not in amounts:
             table.column("Unpaid", revised - paid, total=True, instead={REST: None})
             return Position(premium, revised, paid)
-        reported = _whole_year(basis, table, "Reported", amounts[REPORTED])
+        reported = _whole_year(study, table, "Reported", amounts[REPORTED])
         case = table.column("Case reserves", reported - paid, total=True, instead={REST: None})
         table.column("IBNR", revised - reported, total=True, instead={REST: None})
     return Position(premium, revised, paid, case, reported)
 
 
-def _whole_year(basis: StudyContext, table: Table, heading: str, rule: Rule) -> Cells:
+def _whole_year(study: StudyContext, table: Table, heading: str, rule: Rule) -> Cells:
     column = table.column(heading, rule(lambda cells: cells), total=True, instead={REST: None})
-    table.fill(column[basis.latest], rule(lambda cells: cells + cells[REST]), MONEY)
+    table.fill(column[study.latest], rule(lambda cells: cells + cells[REST]), MONEY)
     return column

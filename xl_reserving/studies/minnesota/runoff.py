@@ -1,4 +1,4 @@
-"""How the old accident years have moved in each calendar year since."""
+"""Runoff: the movement in the old accident years' losses, by calendar year."""
 
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.studies.minnesota import pages
@@ -7,13 +7,13 @@ from xl_reserving.studies.minnesota.plan import Plan
 
 
 def runoff_pages(plan: Plan) -> None:
-    basis, inputs = plan.basis, plan.basis.inputs
+    study, inputs = plan.study, plan.study.inputs
     last = int(inputs.numbers.get("runoff_last_origin", 0))
     wanted = [each.estimates for each in plan.losses if each.estimates.component.has_runoff]
     if not wanted:
         return
-    sheet = basis.book.page(pages.RUNOFF, f"Runoff of the accident years to {inputs.label(last)}")
-    years = {year: inputs.label(year) for year in range(last + 1, basis.latest + 1)}
+    sheet = study.book.page(pages.RUNOFF, f"Runoff of the accident years to {inputs.label(last)}")
+    years = {year: inputs.label(year) for year in range(last + 1, study.latest + 1)}
     for number, estimates in enumerate(wanted, 1):
         page = sheet.part(f"Runoff page {number}", estimates.component.name)
         table = page.table("Calendar year", years)

@@ -7,6 +7,8 @@ from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, ratio
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.studies.exhibits import JUDGMENT
+from xl_reserving.studies.minnesota.chain_ladder import ChainLadder
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import (
     LOSS_RATIO,
@@ -17,74 +19,73 @@ from xl_reserving.studies.minnesota.inputs import (
     Retention,
 )
 from xl_reserving.studies.minnesota.levels import Levels
-from xl_reserving.studies.minnesota.multiplicative import Developed
 
 
 @dataclass(frozen=True)
-class Variant:
-    """What tells the loss ratio method from the claim cost method."""
+class APrioriMethod:
+    """A loss ratio on premium or a cost per claim, with its exposure and level factors."""
 
-    method: str
+    key: str
     exposure: Cells
     levels: Levels
 
     @property
     def by_premium(self) -> bool:
-        return self.method == LOSS_RATIO
+        return self.key == LOSS_RATIO
 
     @property
-    def words(self) -> str:
-        return self.method.replace("_", " ")
+    def label(self) -> str:
+        return self.key.replace("_", " ")
 
 
-class Expected:
-    """Declares a page. Its upper table waits for the selected ultimates, in `look_back`."""
+class BornhuetterFerguson:
+    """Declares a page. `fill_history` completes its upper table once ultimates are selected."""
 
     def __init__(
         self,
-        basis: StudyContext,
+        study: StudyContext,
         sheet: Page,
         component: Component,
         retention: Retention,
-        variant: Variant,
-        developed: Developed,
-        benchmark: "Expected | None",
+        method: APrioriMethod,
+        developed: ChainLadder,
+        benchmark: "BornhuetterFerguson | None",
     ) -> None:
-        self.basis, self.retention, self.variant = basis, retention, variant
-        self.format = PERCENT if variant.by_premium else MONEY
-        title = f"Bornhuetter-Ferguson by {variant.words}, {retention.name}"
-        page = sheet.part(basis.numbers(variant.method, retention), title)
-        base = basis.inputs.numbers["base_year"]
+        self.study, self.retention, self.method = study, retention, method
+        self.format = PERCENT if method.by_premium else MONEY
+        title = f"Bornhuetter-Ferguson by {method.label}, {retention.name}"
+        page = sheet.part(study.page_name(method.key, retention), title)
+        base = study.inputs.numbers["base_year"]
         self._ultimates: Cells | None = None
         self.on_level: Cells | None = None
-        if earlier := [o for o in basis.origins if o < base and o in variant.levels.rate.rows]:
-            table = basis.table(page, earlier, "Earlier years at the base year's level")
+        if earlier := [o for o in study.origins if o < base and o in method.levels.rate.rows]:
+            table = study.table(page, earlier, "Earlier years at the base year's level")
             self._history(table, benchmark.on_level if benchmark else None)
 
-        figures = page.figures(f"A priori {variant.words}", f"Base year, {retention.name}")
-        if previous := component.single[f"previous_{variant.method}"].get(retention.name):
-            figures.add(f"Previous {variant.words}", Input(previous), self.format)
-        chosen = Selection(component.single[variant.method][retention.name])
+        figures = page.figures(f"A priori {method.label}", f"Base year, {retention.name}")
+        if previous := component.single[f"previous_{method.key}"].get(retention.name):
+            figures.add(f"Previous {method.label}", Input(previous), self.format)
+        chosen = Selection(component.single[method.key][retention.name])
         selected = figures.add(
-            f"Selected {variant.words}", chosen, self.format, note="Judgment.", bold=True
+            f"Selected {method.label}", chosen, self.format, note=JUDGMENT, bold=True
         )
-        basis.book.require(selected)
-        self._project(page, [o for o in basis.origins if o >= base], selected, developed)
+        study.book.require(selected)
+        self._project(page, [o for o in study.origins if o >= base], selected, developed)
 
-    def look_back(self, ultimates: Cells) -> None:
+    def fill_history(self, ultimates: Cells) -> None:
         if self._ultimates:
             self._ultimates.table.complete(self._ultimates, ultimates)
 
     def _history(self, table: Table, benchmark: Cells | None) -> None:
-        basis, times = self.basis, self.basis.time.over(table.rows)
-        exposure, rate, benefit, trend = self._levels(table, times, basis.base_year)
+        study, times = self.study, self.study.time.over(table.rows)
+        exposure, rate, benefit, trend = self._levels(table, times, study.base_year)
         self._ultimates = losses = table.column("Selected ultimate losses", None, total=True)
         top = EXCEL.SUMPRODUCT(*(each.whole_column for each in (losses, benefit, trend)))
         weights = [each.whole_column for each in (exposure, rate) if each]
-        bottom = EXCEL.SUMPRODUCT(*weights) if rate else exposure.total / basis.unit
+        bottom = EXCEL.SUMPRODUCT(*weights) if rate else exposure.total / study.unit
         self.on_level = table.column(
-            f"{self.variant.words.capitalize()} at that level",
-            XLR.ON_LEVEL(losses, exposure, benefit.through(trend), rate or 1 / basis.unit),
+            f"{self.method.label.capitalize()} at that level",
+            XLR.ON_LEVEL(losses, exposure, benefit.through(trend), rate or 1 / study.unit),
             self.format,
             total=ratio(top, bottom),
             note="For guidance only.",
@@ -99,25 +100,25 @@ class Expected:
             table.column("Benchmark", benchmark, self.format, total=weighted, note=note)
 
     def _project(
-        self, page: Page, origins: list[int], selected: Cells, developed: Developed
+        self, page: Page, origins: list[int], selected: Cells, developed: ChainLadder
     ) -> None:
-        basis, by_premium = self.basis, self.variant.by_premium
+        study, by_premium = self.study, self.method.by_premium
         rows: list[Key] = [*origins, *([REST] if by_premium else [])]
-        table, measure = basis.table(page, rows, "Projection"), REPORTED if by_premium else PAID
+        table, measure = study.table(page, rows, "Projection"), REPORTED if by_premium else PAID
 
         def add(heading: str, rule: Expr, format: Format = MONEY) -> Cells:
             return table.column(
                 heading, rule, format, total=format is MONEY, instead={REST: None}
             ).over(origins)
 
-        exposure, rate, benefit, trend = self._levels(table, basis.base_year, basis.time.over(rows))
+        exposure, rate, benefit, trend = self._levels(table, study.base_year, study.time.over(rows))
         level = selected * benefit * trend
         self.a_priori = table.column(
-            f"A priori {self.variant.words}", level / rate if rate else level, self.format
+            f"A priori {self.method.label}", level / rate if rate else level, self.format
         )
         self.expected = expected = add(
             "Expected losses",
-            exposure * self.a_priori if rate else exposure * self.a_priori / basis.unit,
+            exposure * self.a_priori if rate else exposure * self.a_priori / study.unit,
         )
         cdf = developed.cdf[measure]
         add(f"Share un{measure}", 1 - 1 / cdf, FINE_PERCENT)
@@ -127,15 +128,15 @@ class Expected:
     def _levels(
         self, table: Table, start: Cells, end: Cells
     ) -> tuple[Cells, Cells | None, Cells, Cells]:
-        """Columns for the exposure and for the rate, benefit and trend factors."""
-        variant, levels, name = self.variant, self.variant.levels, self.retention.name
+        """Add columns for the exposure, and for the rate, benefit and trend factors."""
+        method, levels, name = self.method, self.method.levels, self.retention.name
         heading, format = (
-            ("Earned premium", MONEY) if variant.by_premium else ("Ultimate claims", COUNT)
+            ("Earned premium", MONEY) if method.by_premium else ("Ultimate claims", COUNT)
         )
-        exposure = table.column(heading, variant.exposure, format, total=True, instead={REST: None})
-        if variant.by_premium:
+        exposure = table.column(heading, method.exposure, format, total=True, instead={REST: None})
+        if method.by_premium:
             rate = table.column("Rate level", levels.rate, FACTOR)
-            factors = XLR.TREND_FACTORS(start, end, levels.loss_ratio[name], self.basis.trend_break)
+            factors = XLR.TREND_FACTORS(start, end, levels.loss_ratio[name], self.study.trend_break)
         else:
             rate, factors = None, XLR.TREND_FACTORS(start, end, levels.severity[name])
         benefit = table.column("Benefit level", levels.benefit, FACTOR)

@@ -4,36 +4,28 @@ from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described, ratio, term, when_given
 from xl_reserving.sheets.formats import PERCENT, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input
+from xl_reserving.studies.exhibits import keyed_table
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.inputs import Retention
-from xl_reserving.studies.minnesota.plan import Plan
-from xl_reserving.studies.minnesota.results import INTERIM
+from xl_reserving.studies.minnesota.plan import INTERIM, Plan
 
 _CHARGE = Format("0.000%_)", 10)
 
 
 def blended_page(plan: Plan, retention: Retention) -> None:
-    basis, (first, second) = plan.basis, retention.blend
-    page = basis.book.page(pages.blended(retention))
+    study, (first, second) = plan.study, retention.blend
+    page = study.book.page(pages.blended(retention))
     rows = {each.name: each for each in (first, retention, second)}
-    table = page.table(
-        "Retention", {name: name for name in rows}, f"Losses of the {retention.name} years"
-    )
-    place = basis.inputs.retentions.index(retention) + 1
-    bought = basis.position.over(basis.origins).whole_column
+    table = keyed_table(page, "Retention", rows, f"Losses of the {retention.name} years")
+    place = study.inputs.retentions.index(retention) + 1
+    bought = study.position.over(study.origins).whole_column
 
     def add(heading: str, name: str) -> Cells:
         sums: dict[str, Expr] = {}
         for row, each in rows.items():
-            positions = (
-                losses.positions[INTERIM, None if each is retention else each]
-                for losses in plan.losses
-            )
-            parts = (
-                EXCEL.SUMIF(bought, place, getattr(position, name).whole_column)
-                for position in positions
-            )
+            at = None if each is retention else each  # a blend's losses are on the net page
+            columns = (getattr(losses.positions[INTERIM, at], name) for losses in plan.losses)
+            parts = (EXCEL.SUMIF(bought, place, column.whole_column) for column in columns)
             sums[row] = described(EXCEL.SUM(*parts), "the sum over the components and those years")
         return table.column(heading, sums)
 
@@ -42,28 +34,24 @@ def blended_page(plan: Plan, retention: Retention) -> None:
     table.complete(ibnr, add("Ultimate", "ultimate") - paid - case)
     _evidence(plan, page, retention)
     figures = page.figures("Selected", "Weight")
-    weight = figures.add(f"On {first.name}", basis.weights[retention.name], PERCENT, bold=True)
+    weight = figures.add(f"On {first.name}", study.weights[retention.name], PERCENT, bold=True)
     figures.add(f"On {second.name}", 1 - weight, PERCENT)
 
 
 def _evidence(plan: Plan, page: Page, retention: Retention) -> None:
-    inputs, (first, second) = plan.basis.inputs, retention.blend
+    inputs, (first, second) = plan.study.inputs, retention.blend
     needed = {each.name for each in (retention, first, second) if each is not inputs.gross}
     sources = {
         name: given for name, given in inputs.excess_charges.items() if needed <= given.keys()
     }
     if not sources:
         return
-    table = page.table(
-        "Source", {name: name for name in sources}, "Weights that excess charges imply"
-    )
+    table = keyed_table(page, "Source", sources, "Weights that excess charges imply")
     charged = [r for r in inputs.retentions if any(r.name in given for given in sources.values())]
     charged.sort(key=lambda r: -max(given.get(r.name, 0) for given in sources.values()))
     with table.group("Excess charge"):
         charges = {
-            r: table.column(
-                r.name, {s: Input(given.get(r.name)) for s, given in sources.items()}, _CHARGE
-            )
+            r: table.inputs(r.name, {s: given.get(r.name) for s, given in sources.items()}, _CHARGE)
             for r in charged
         }
     with table.group("Share retained"):

@@ -1,6 +1,5 @@
 """Pages 17 to 20: the development methods at each retention."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from xl_reserving.sheets.cells import Cells
@@ -8,14 +7,15 @@ from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Table
+from xl_reserving.studies.exhibits import required_inputs
 from xl_reserving.studies.minnesota.development import add_interim_factors
 from xl_reserving.studies.minnesota.experience import Experience
 from xl_reserving.studies.minnesota.inputs import CASE, LOSSES, PAID, REPORTED, Retention
 
 
 @dataclass(frozen=True)
-class Developed:
-    """`latest` and `cdf` are by measure, and `estimates` by method."""
+class ChainLadder:
+    """Losses to date and factors to ultimate by measure, and ultimates by method."""
 
     latest: dict[str, Cells]
     cdf: dict[str, Cells]
@@ -24,23 +24,19 @@ class Developed:
 
 def development_pages(
     sheet: Page, experience: Experience, ages: Cells
-) -> dict[Retention, Developed]:
-    basis = experience.basis
+) -> dict[Retention, ChainLadder]:
+    study = experience.study
     tables = {
-        each: basis.table(
-            sheet.part(basis.numbers("development", each), f"Development methods, {each.name}")
+        each: study.table(
+            sheet.part(study.page_name("development", each), f"Development methods, {each.name}")
         )
-        for each in basis.inputs.analysed
+        for each in study.inputs.analysed
     }
-    results: dict[Retention, Developed] = {}
-    for retention in blends_last(tables):
+    results: dict[Retention, ChainLadder] = {}
+    for retention in sorted(tables, key=lambda each: bool(each.blend)):  # blends draw on the others
         blended = [results[each] for each in retention.blend]
         results[retention] = _develop(tables[retention], experience, retention, ages, blended)
     return {retention: results[retention] for retention in tables}
-
-
-def blends_last(retentions: Iterable[Retention]) -> list[Retention]:
-    return sorted(retentions, key=lambda retention: bool(retention.blend))
 
 
 def _develop(
@@ -48,38 +44,33 @@ def _develop(
     experience: Experience,
     retention: Retention,
     ages: Cells,
-    blended: list[Developed],
-) -> Developed:
-    basis, result = experience.basis, Developed({}, {}, {})
+    blended: list[ChainLadder],
+) -> ChainLadder:
+    study, result = experience.study, ChainLadder({}, {}, {})
     for measure in LOSSES:
         with table.group(f"{measure.capitalize()} losses, {retention.name}"):
             if blended:
                 given = (
-                    dict.fromkeys(basis.origins, 0) | experience.component.at[retention][measure]
+                    dict.fromkeys(study.origins, 0) | experience.component.at[retention][measure]
                 )
-                latest = basis.book.require(table.inputs("To date", given, total=True), len(given))
+                latest = required_inputs(table, "To date", given, total=True)
                 blend = XLR.BLEND(
-                    *(each.cdf[measure] for each in blended), basis.weights[retention.name]
+                    *(each.cdf[measure] for each in blended), study.weights[retention.name]
                 )
                 cdf = table.column("Factor to ultimate", blend, FACTOR)
             else:
                 pattern = experience.patterns[measure, retention]
-                latest = table.column(
-                    "To date",
-                    pattern.triangle.latest(basis),
-                    total=True,
-                    note="The latest diagonal.",
-                )
-                cdf = add_interim_factors(basis, table, pattern, ages)
+                diagonal = pattern.triangle.latest(study)
+                latest = table.column("To date", diagonal, total=True, note="The latest diagonal.")
+                cdf = add_interim_factors(study, table, pattern, ages)
             result.estimates[measure] = table.column("Ultimate", latest * cdf, total=True)
         result.latest[measure], result.cdf[measure] = latest, cdf
     by_case = XLR.CASE_DEVELOPMENT(
         *(part[m] for part in (result.latest, result.cdf) for m in (PAID, REPORTED))
     )
-    result.estimates[CASE] = table.column(
+    heading, note = (
         "Ultimate by case development",
-        by_case,
-        total=True,
-        note="Blank where the patterns imply no case reserves.",
+        "Blank where the patterns imply no case reserves.",
     )
+    result.estimates[CASE] = table.column(heading, by_case, total=True, note=note)
     return result
