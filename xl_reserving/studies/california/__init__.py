@@ -8,23 +8,15 @@ from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT
 from xl_reserving.studies import front_matter
-from xl_reserving.studies.california.alternatives import chain as alternatives
-from xl_reserving.studies.california.context import SETTINGS, Item, StudyContext
-from xl_reserving.studies.california.expense import chain as expense
+from xl_reserving.studies.california import alternatives, expense, review
+from xl_reserving.studies.california.context import SETTINGS, AgendaItem, StudyContext
 from xl_reserving.studies.california.inputs import SEGMENTS
 from xl_reserving.studies.california.reading import read_inputs
-from xl_reserving.studies.california.review import chain as review
+from xl_reserving.studies.exhibits import ENTERED_NOTE, advisory
 from xl_reserving.studies.folder import StudyFolder
+from xl_reserving.studies.front_matter import CHECKS, NOTES, SUMMARY
 
-_ORDER = (
-    front_matter.SUMMARY,
-    SETTINGS,
-    front_matter.CHECKS,
-    front_matter.NOTES,
-    *review.SHEETS,
-    *expense.SHEETS,
-    *alternatives.SHEETS,
-)
+_ORDER = (SUMMARY, SETTINGS, CHECKS, NOTES, *review.SHEETS, *expense.SHEETS, *alternatives.SHEETS)
 _SECTIONS = {
     "Review": "Experience review",
     "Expense": "Loss adjustment expense",
@@ -36,8 +28,7 @@ _METHOD = (
     "target date, and trends the base years there by frequency and severity. Each expense is "
     "claims times a cost per claim, over the review's projected losses. The alternatives change "
     "one thing at a time, and take everything else from the review.",
-    "A cell headed Entered is judgment. It replaces the formula beside it, and clearing it brings "
-    "that formula back. Each projection has its own weights on the base years.",
+    f"{ENTERED_NOTE} Each projection has its own weights on the base years.",
     "The rows headed Target date take the months past mid-year of the following year's changes.",
 )
 
@@ -45,24 +36,21 @@ _METHOD = (
 def declare(folder: StudyFolder) -> Book:
     inputs = read_inputs(folder)
     largest = 2 * max(inputs.tables["experience"]["premium"].values())
-    basis = StudyContext(Book(inputs.title, "california", inputs.units, largest, _ORDER), inputs)
+    study = StudyContext(Book(inputs.title, "california", inputs.units, largest, _ORDER), inputs)
     first, second, third = (
-        Item(basis, basis.book.section(name, tab)) for tab, name in _SECTIONS.items()
+        AgendaItem(study, study.book.section(name, tab)) for tab, name in _SECTIONS.items()
     )
     losses = review.Review(first)
     expenses = expense.expense_ratios(second, losses)
     others = alternatives.alternative_pages(third, losses)
-    front_matter.notes_page(basis.book, _METHOD, inputs.notes)
+    front_matter.notes_page(study.book, _METHOD, inputs.notes)
     _summary(losses, expenses, others)
-    return basis.book
+    return study.book
 
 
 def _summary(losses: review.Review, expenses: Mapping[str, Cells], others: Sequence[Cells]) -> None:
-    basis, total = losses.basis, losses.projected.total
-    page, alternative = (
-        basis.book.page(front_matter.SUMMARY),
-        [column.whole_column for column in others],
-    )
+    study, total = losses.study, losses.projected.total
+    page, alternative = study.book.page(SUMMARY), [column.whole_column for column in others]
     figures = [
         *((f"{s.capitalize()} loss ratio", losses.projected[s], FACTOR) for s in SEGMENTS),
         ("Total loss ratio", total, FACTOR),
@@ -75,13 +63,11 @@ def _summary(losses: review.Review, expenses: Mapping[str, Cells], others: Seque
         *(front_matter.count_where(EXCEL.ABS(column / total - 1) > _FAR) for column in alternative)
     )
     checks = [
-        front_matter.laid_out_for(basis.valuation_date, basis.inputs.valuation_date),
-        front_matter.Check(
-            f"Alternatives more than {_FAR:.0%} from the selected ratio", far, 0, advisory=True
-        ),
+        front_matter.laid_out_for(study.valuation_date, study.inputs.valuation_date),
+        advisory(f"Alternatives more than {_FAR:.0%} from the selected ratio", far),
     ]
     front_matter.add_headline(page, figures, checks)
-    years = range(basis.inputs.compared[0], basis.target + 1)
+    years = range(study.inputs.compared[0], study.target + 1)
     columns = {segment: column.over(years) for segment, column in losses.on_level.items()}
     series = [Series(segment.capitalize(), column) for segment, column in columns.items()]
     labels = columns[SEGMENTS[0]].table.label_column.over(years)

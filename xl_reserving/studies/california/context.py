@@ -1,11 +1,12 @@
-"""What every exhibit shares: the settings, and tables by year or age."""
+"""The context of every exhibit: the settings, and tables by year or age."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from xl_reserving.sheets.book import Book, Section
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import Expr, Key, override
+from xl_reserving.sheets.expressions import Expr, Key
 from xl_reserving.sheets.formats import (
     FACTOR,
     FINE_PERCENT,
@@ -17,13 +18,14 @@ from xl_reserving.sheets.formats import (
     decimals,
 )
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Input, Selection, Table
+from xl_reserving.sheets.tables import Content, Input, Table
 from xl_reserving.studies.california.inputs import Inputs
+from xl_reserving.studies.exhibits import ACCIDENT_YEAR, add_override, keyed_table
 from xl_reserving.studies.front_matter import add_settings, add_valuation_date
 from xl_reserving.studies.rows import span
 
 SETTINGS = "Settings"
-ACCIDENT_YEAR, CALENDAR_YEAR = "Accident year", "Calendar year"
+CALENDAR_YEAR = "Calendar year"
 THOUSANDS = MONEY.fitting(99_999_999)
 _SETTINGS = {
     "months_past_mid_year": ("Months from the last mid-year to the target date", WHOLE),
@@ -50,10 +52,8 @@ class StudyContext:
     """Declares the Settings page, and holds its cells."""
 
     def __init__(self, book: Book, inputs: Inputs) -> None:
-        self.book = book
-        self.inputs = inputs
-        self.latest = inputs.latest
-        self.target = inputs.target
+        self.book, self.inputs = book, inputs
+        self.latest, self.target = inputs.latest, inputs.target
         self.origins = span(inputs.tables["experience"]["premium"])
         figures = book.page(SETTINGS).figures("Setting", "Value", numbered=False)
         self.valuation_date = add_valuation_date(book, figures, inputs.valuation_date)
@@ -62,61 +62,52 @@ class StudyContext:
             "Unit of the amounts in thousands", 1000, MONEY, name="thousand"
         )
 
-    def by_year(
-        self, page: Page, years: Iterable[Key], heading: str = ACCIDENT_YEAR, caption: str = ""
-    ) -> Table:
-        return page.table(heading, {year: year for year in years}, caption)
+    def by_year(self, page: Page, years: Iterable[Key], heading: str = ACCIDENT_YEAR) -> Table:
+        return keyed_table(page, heading, years)
 
     def to_target(self, page: Page, first: int, heading: str = ACCIDENT_YEAR) -> Table:
-        """Its last row is for the target date, and takes only part of a year's change."""
+        """Add a table by year whose last row is the target date."""
         rows: dict[Key, Key] = {year: year for year in range(first, self.target)}
         return page.table(heading, rows | {self.target: "Target date"})
 
-    def stepped(self, annual: Expr) -> dict[Key, Expr]:
-        """The target row's part of an annual change."""
+    def target_change(self, annual: Expr) -> dict[Key, Expr]:
+        """Prorate an annual change for the target date's row, which takes only part of a year."""
         return {self.target: (1 + annual) ** (self.settings["months_past_mid_year"] / 12) - 1}
 
     def data(
-        self,
-        table: Table,
-        heading: str,
-        given: Mapping[Key, float],
-        format: Format,
-        total: bool = False,
+        self, table: Table, heading: str, given: Mapping[Key, float], format: Format, **options: Any
     ) -> Cells:
-        """A column of inputs that have no default."""
+        """Add a column of required inputs, in only those rows that have a value."""
         cells = {row: Input(given[row]) for row in table.rows if row in given}
-        column = table.column(heading, cells, format, total=total)
+        column = table.column(heading, cells, format, **options)
         self.book.require(column.over(span(cells)), len(cells))
         return column
 
     def at_ages(self, column: Cells, origins: Iterable[int], years_on: int = 0) -> dict[Key, Expr]:
-        """Each year's row of a table by age. The last row serves all later ages."""
+        """Look up each year's cell in a column by age. The last row serves all later ages."""
         last = span(column.rows)[-1]
         return {o: column[min(self.inputs.age(o - years_on), last)] for o in origins}
 
 
 @dataclass(frozen=True)
-class Item:
-    """One agenda item's place in the book."""
+class AgendaItem:
+    """The study, and the section of the book for one item of the bureau's agenda."""
 
-    basis: StudyContext
+    study: StudyContext
     section: Section
 
-    def sheet(self, number: str, title: str) -> Page:
-        return self.basis.book.page(number, f"{number}: {title}", self.section)
+    def sheet(self, name: str, title: str) -> Page:
+        return self.study.book.page(name, f"{name}: {title}", self.section)
 
 
 def add_selected(
     table: Table, default: Content, given: Mapping[Key, float], format: Format, what: str
 ) -> Cells:
-    """Columns for a default, an entry that replaces it, and the result."""
+    """Add Default, Entered and Selected columns under one heading, and return the last."""
     with table.group(what):
-        indicated = table.column("Default", default, format)
-        entered = table.inputs("Entered", given, format, kind=Selection)
-        return table.column("Selected", override(entered, indicated), format, bold=True)
+        return add_override(table, table.column("Default", default, format), given, format).selected
 
 
 def add_change(table: Table, heading: str, column: Cells, rows: Iterable[Key]) -> Cells:
-    """The change from the row above."""
+    """Add a column of each row's change from the row above."""
     return table.column(heading, dict.fromkeys(rows, column / column.above - 1), PERCENT)

@@ -1,6 +1,6 @@
 """Triangles on a page: as given, worked out cell by cell, or returned by a function."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -9,16 +9,17 @@ from xl_reserving.sheets.expressions import XLR, Expr, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Content, Value, as_inputs
-from xl_reserving.studies.california.context import ACCIDENT_YEAR
+from xl_reserving.studies.exhibits import ACCIDENT_YEAR, keyed_table, periods
 from xl_reserving.studies.rows import ByYearAndAge, span
 
 Place: TypeAlias = tuple[int, int]  # an origin and an age
+Rule: TypeAlias = Expr | Callable[[int, int], Expr]  # one formula, or one for each place
 AVERAGES = {1: "Latest year", 2: "Average of the latest 2", 3: "Average of the latest 3"}
 
 
 @dataclass(frozen=True)
 class Grid:
-    """`filled` has the places that hold something."""
+    """A triangle's cells. `filled` has the places that hold a value or a formula."""
 
     cells: Cells
     filled: frozenset[Place]
@@ -37,7 +38,7 @@ class Grid:
         return {(o, age) for o, age in self.filled if (o, age + self.step) in self.filled}
 
     def like(self, other: "Grid") -> Cells:
-        """Its cells over another's origins and ages."""
+        """Return this grid's cells over the other's origins and ages."""
         return self.cells.over(other.origins).across(other.ages)
 
     def average(self, years: int, format: Format = FACTOR) -> Cells:
@@ -46,92 +47,80 @@ class Grid:
         )
 
 
-def add_grid(
-    page: Page,
-    heading: str,
-    places: Collection[Place],
-    content: Content,
-    format: Format,
-    step: int = 12,
-    links: bool = False,
-) -> Grid:
-    origins, ages = span(o for o, _ in places), span((age for _, age in places), step)
-    columns = {age: f"{age}-{age + step}" if links else age for age in ages}
-    table = page.table(ACCIDENT_YEAR, {origin: origin for origin in origins})
-    return Grid(table.grid(heading, columns, content, format), frozenset(places), step)
+class GridPage:
+    """Adds triangles to a page, with ages `step` months apart.
 
+    `letters` are the report's item letters for the headings in turn, with "-" for none.
+    """
 
-def given_grid(
-    page: Page,
-    heading: str,
-    given: ByYearAndAge,
-    format: Format,
-    step: int = 12,
-    links: bool = False,
-) -> Grid:
-    grid = add_grid(page, heading, given, as_inputs(given), format, step, links)
-    page.book.require(grid.cells, len(given))
-    return grid
+    def __init__(self, page: Page, letters: str = "", step: int = 12) -> None:
+        self.page, self._letters, self._step = page, iter(letters.split()), step
 
-
-def derived_grid(
-    page: Page,
-    heading: str,
-    places: Iterable[Place],
-    rule: Expr | Callable[[int, int], Expr],
-    format: Format,
-    given: ByYearAndAge | None = None,
-    step: int = 12,
-    links: bool = False,
-) -> Grid:
-    """Any `given` figures replace the rule, for cells whose own inputs are not to be had."""
-    content: dict[Place, Value] = {
-        p: rule if isinstance(rule, Expr) else rule(*p) for p in sorted(places)
-    }
-    return _with_given(page, heading, content, content, format, given, step, links)
-
-
-def _with_given(
-    page: Page,
-    heading: str,
-    shape: Collection[Place],
-    content: dict[Place, Value],
-    format: Format,
-    given: ByYearAndAge | None,
-    step: int = 12,
-    links: bool = False,
-) -> Grid:
-    origins, ages = span(o for o, _ in shape), span((age for _, age in shape), step)
-    cells = content | as_inputs(given or {})
-    cells = {(o, age): value for (o, age), value in cells.items() if o in origins and age in ages}
-    grid = replace(
-        add_grid(page, heading, shape, cells, format, step, links), filled=frozenset(cells)
-    )
-    if given:
-        page.remark(
-            f"{grid.cells.mark}: the input cells replace the formula, for want of its data."
+    def add(
+        self,
+        heading: str,
+        places: Collection[Place],
+        content: Content,
+        format: Format,
+        links: bool = False,
+    ) -> Grid:
+        """Add a grid that spans the places. With `links`, its columns are periods, not ages."""
+        if (letter := next(self._letters, "-")) != "-":
+            heading = f"Item {letter}: {heading[0].lower()}{heading[1:]}"
+        table = keyed_table(self.page, ACCIDENT_YEAR, span(origin for origin, _ in places))
+        ages = span((age for _, age in places), self._step)
+        cells = table.grid(
+            heading, periods(ages) if links else {a: a for a in ages}, content, format
         )
-        page.book.require(grid.cells, len(cells))
-    return grid
+        return Grid(cells, frozenset(places), self._step)
 
+    def given(self, heading: str, given: ByYearAndAge, format: Format, links: bool = False) -> Grid:
+        grid = self.add(heading, given, as_inputs(given), format, links)
+        self.page.book.require(grid.cells, len(given))
+        return grid
 
-def link_grid(page: Page, heading: str, amounts: Grid, given: ByYearAndAge | None = None) -> Grid:
-    def ratio(_: int, age: int) -> Expr:
-        return described(
-            amounts.cells.at(age + 12) / amounts.cells, f"the link ratios of {amounts.cells.mark}"
-        )
+    def derived(
+        self,
+        heading: str,
+        places: Collection[Place],
+        rule: Rule,
+        format: Format,
+        given: ByYearAndAge | None = None,
+        links: bool = False,
+        shape: Collection[Place] | None = None,
+    ) -> Grid:
+        """Add formulas at the places, in a grid that spans them or else a larger `shape`.
 
-    return derived_grid(page, heading, amounts.links, ratio, FACTOR, given, links=True)
+        Any `given` figures replace the rule, for cells whose own inputs are not published.
+        """
+        shape = shape or places
+        origins, ages = span(o for o, _ in shape), span((age for _, age in shape), self._step)
+        rules = {p: rule if isinstance(rule, Expr) else rule(*p) for p in sorted(places)}
+        cells: dict[Place, Value] = {**rules, **as_inputs(given or {})}
+        cells = {(o, age): cell for (o, age), cell in cells.items() if o in origins and age in ages}
+        grid = self.add(heading, shape, cells, format, links)
+        if given:
+            self.page.remark(
+                f"{grid.cells.mark}: the input cells replace the formula, for want of its data."
+            )
+            self.page.book.require(grid.cells, len(cells))
+        return replace(grid, filled=frozenset(cells))
 
+    def link_ratios(self, heading: str, amounts: Grid, given: ByYearAndAge | None = None) -> Grid:
+        def ratio(_: int, age: int) -> Expr:
+            cells = amounts.cells
+            return described(cells.at(age + 12) / cells, f"the link ratios of {cells.mark}")
 
-def change_grid(
-    page: Page,
-    heading: str,
-    amounts: Grid,
-    given: ByYearAndAge | None = None,
-    over: Grid | None = None,
-) -> Grid:
-    """Each cell's change from the origin before. It may be laid out `over` another's shape."""
-    places = {(o, age) for o, age in amounts.filled if (o - 1, age) in amounts.filled}
-    content: dict[Place, Value] = dict.fromkeys(places, amounts.cells / amounts.cells.above - 1)
-    return _with_given(page, heading, (over or amounts).filled, content, PERCENT, given)
+        return self.derived(heading, amounts.links, ratio, FACTOR, given, links=True)
+
+    def changes(
+        self,
+        heading: str,
+        amounts: Grid,
+        given: ByYearAndAge | None = None,
+        over: Grid | None = None,
+    ) -> Grid:
+        """Add each cell's change from the origin before, in the shape of `over` if given."""
+        places = {(o, age) for o, age in amounts.filled if (o - 1, age) in amounts.filled}
+        rule = amounts.cells / amounts.cells.above - 1
+        return self.derived(heading, places, rule, PERCENT, given, shape=(over or amounts).filled)

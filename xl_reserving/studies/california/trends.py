@@ -12,26 +12,23 @@ from xl_reserving.studies.california.context import StudyContext
 def add_trends(
     column: Cells, heading: str, starts: Iterable[int], last: int, averaged: bool = False
 ) -> Cells:
-    """A table of a column's trends, with a row for each first year."""
+    """Add a table of a column's trends, with a row for each first year."""
     years, rows = column.table.label_column, {start: f"{start}-{last}" for start in starts}
     words = f"the trend by XLR_TREND_FIT of {column.mark}"
-    spans = {start: range(start, last + 1) for start in rows}
-    fits = {
-        start: XLR.TREND_FIT(years.over(each), column.over(each)) for start, each in spans.items()
-    }
+    fits = {}
+    for start in rows:
+        fitted = range(start, last + 1)
+        fit = XLR.TREND_FIT(years.over(fitted), column.over(fitted))
+        fits[start] = described(EXCEL.INDEX(fit, 1, 2), words)
     table = column.table.page.table("Years fitted", rows)
-    trends = table.column(
-        heading,
-        {s: described(EXCEL.INDEX(fit, 1, 2), words) for s, fit in fits.items()},
-        FINE_PERCENT,
-    )
+    trends = table.column(heading, fits, FINE_PERCENT)
     if averaged:
         table.line("Average", trends, EXCEL.AVERAGE(trends.whole_column), FINE_PERCENT)
     return trends
 
 
 def add_projected(
-    basis: StudyContext,
+    study: StudyContext,
     table: Table,
     heading: str,
     history: Content,
@@ -39,18 +36,18 @@ def add_projected(
     annual: Expr,
     bases: Collection[int],
     window: range | None = None,
-    is_stepped: bool = True,
+    prorated: bool = True,
 ) -> Cells:
-    """A column that runs on past the `window`, in which the `bases` have equal weight."""
-    window = window or basis.inputs.window
-    later = range(window[-1] + 1, basis.target + 1)
+    """Add a column projected from the `window` of years, with equal weights on the `bases`."""
+    window = window or study.inputs.window
+    later = range(window[-1] + 1, study.target + 1)
     with table.group(heading):
         column = table.column("Value", history, format, instead=dict.fromkeys(later))
         weights = table.column(
             "Base weight", {year: Selection(int(year in bases)) for year in window}, NUMBER
         )
-        steps = range(window[0] + 1, basis.target + 1)
-        instead = basis.stepped(annual) if is_stepped else None
+        steps = range(window[0] + 1, study.target + 1)
+        instead = study.target_change(annual) if prorated else None
         changes = table.column("Trend", dict.fromkeys(steps, annual), FINE_PERCENT, instead=instead)
     call = XLR.PROJECT(column.over(window), changes.over(steps), weights.over(window))
     table.complete(column.over(later), call, f"That is from {later[0]} on.")

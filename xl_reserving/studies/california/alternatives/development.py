@@ -11,13 +11,16 @@ from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.california.inputs import MEDICAL, SEGMENTS
 from xl_reserving.studies.california.reading.triangles import ALTERNATIVE_LINES, alternative_ages
-from xl_reserving.studies.california.review.chain import Review
+from xl_reserving.studies.california.review import Review
 from xl_reserving.studies.california.review.projection import on_level_page
 
 
 @dataclass(frozen=True)
-class _Choice:
-    """One segment under one method, by age. A factor to ultimate in `anchors` starts a chain."""
+class _Assumptions:
+    """A method's ratios to date and link ratios for one segment, by age.
+
+    `anchors` are factors to ultimate, from which younger ages are chained back.
+    """
 
     ratio: Callable[[int], Expr]
     link: Callable[[int], Expr]
@@ -26,7 +29,7 @@ class _Choice:
     before_reforms: Expr | None = None
 
 
-class Methods:
+class DevelopmentMethods:
     """Declares the pages. `results` has each method's projected ratios, by segment."""
 
     def __init__(
@@ -36,11 +39,9 @@ class Methods:
         case: Mapping[str, Cells],
         settlement: Mapping[str, Mapping[int, Cells]],
     ) -> None:
-        self.review = review
-        self.basis = review.basis
-        self._case = case
-        self._settlement = settlement
-        inputs = self.basis.inputs
+        self.review, self.study = review, review.study
+        self._case, self._settlement = case, settlement
+        inputs = self.study.inputs
         self._oldest = inputs.age(inputs.compared[0])
         self._entered_factors(
             sheet.part("Entered factors", "where a method does not take the review's")
@@ -54,7 +55,7 @@ class Methods:
         }
 
     def _entered_factors(self, page: Page) -> None:
-        inputs, table = self.basis.inputs, page.by_age(range(12, self._oldest + 1, 12))
+        inputs, table = self.study.inputs, page.by_age(range(12, self._oldest + 1, 12))
         self._entered = {}
         for segment in SEGMENTS:
             with table.group(segment.capitalize()):
@@ -68,15 +69,14 @@ class Methods:
             "of paid to incurred. Unrestated ones go with paid losses before reforms."
         )
         levels = inputs.tables["experience"]["unrestated_medical_level"]
-        self._unrestated_level = self.basis.data(
-            self.basis.by_year(page, inputs.compared),
+        table, heading = (
+            self.study.by_year(page, inputs.compared),
             "Level factor for unrestated medical",
-            levels,
-            FACTOR,
         )
+        self._unrestated_level = self.study.data(table, heading, levels, FACTOR)
 
-    def _choices(self, segment: str) -> Iterator[tuple[tuple[str, int, int], _Choice]]:
-        """Each method's name, exhibit and first page, and what it takes."""
+    def _choices(self, segment: str) -> Iterator[tuple[tuple[str, int, int], _Assumptions]]:
+        """Yield each method's name, exhibit and first page, with its assumptions."""
         experience, oldest = self.review.experience, self._oldest
         incurred, paid = self.review.incurred[segment], self.review.paid[segment]
         reported = (experience.paid[segment] + experience.reserves[segment]) / experience.premium
@@ -91,29 +91,23 @@ class Methods:
 
         on_incurred, on_paid = incurred.links.__getitem__, paid.links.__getitem__
         incurred_tail, paid_tail = {oldest: incurred.cdf[oldest]}, {oldest: paid.cdf[oldest]}
-        yield (
-            ("Incurred, three-year", 1, 1),
-            _Choice(
-                lambda _: reported,
-                entered("incurred_three_year", on_incurred),
-                incurred_tail,
-                False,
-            ),
-        )
-        yield (
-            ("Incurred, latest year", 2, 1),
-            _Choice(lambda _: reported, on_incurred, incurred_tail, False),
-        )
-        switch = self.basis.inputs.whole("hybrid_age")
+
+        def on_reported(link: Callable[[int], Expr], anchors: Mapping[int, Expr]) -> _Assumptions:
+            return _Assumptions(lambda _: reported, link, anchors, is_restated=False)
+
+        link = entered("incurred_three_year", on_incurred)
+        yield ("Incurred, three-year", 1, 1), on_reported(link, incurred_tail)
+        yield ("Incurred, latest year", 2, 1), on_reported(on_incurred, incurred_tail)
+        switch = self.study.inputs.whole("hybrid_age")
         # With no entry, the year just past the switch gives the ratio of paid to incurred.
-        older = self.basis.inputs.origin(switch + 12)
+        older = self.study.inputs.origin(switch + 12)
         case = experience.reserves[segment][older] + experience.paid[segment][older]
         bridge = restated[older] * experience.premium[older] / case
         through = on_incurred(switch) * bridge * paid.cdf[switch + 12]
         anchors = paid_tail | {switch: entered("hybrid_to_ultimate", lambda _: through)(switch)}
         yield (
             ("Hybrid of incurred and paid", 3, 1),
-            _Choice(
+            _Assumptions(
                 lambda age: reported if age <= switch else restated,
                 lambda age: (on_incurred if age <= switch else on_paid)(age),
                 anchors,
@@ -121,50 +115,44 @@ class Methods:
         )
         link = adjusted(self._case[segment], on_incurred)
         anchors = {oldest: link(oldest) * incurred.cdf[oldest + 12]}
-        yield (
-            ("Incurred, adjusted for case reserves", 4, 9),
-            _Choice(lambda _: reported, link, anchors, False),
-        )
+        yield ("Incurred, adjusted for case reserves", 4, 9), on_reported(link, anchors)
 
         three_year = entered("paid_three_year", on_paid)
         before = entered("unrestated_three_year", three_year)
         anchors = {oldest: entered("unrestated_to_ultimate", paid.cdf.__getitem__)(oldest)}
-        yield ("Paid, three-year", 5, 1), _Choice(lambda _: unrestated, before, anchors, False)
+        yield ("Paid, three-year", 5, 1), _Assumptions(lambda _: unrestated, before, anchors, False)
         link = entered("unrestated_latest_year", entered("unrestated_three_year", on_paid))
-        yield ("Paid, latest year", 6, 1), _Choice(lambda _: unrestated, link, anchors, False)
+        yield ("Paid, latest year", 6, 1), _Assumptions(lambda _: unrestated, link, anchors, False)
         shown = unrestated if segment == MEDICAL else None
         latest, average = (self._settlement[segment][years] for years in (1, 3))
         yield (
             ("Paid, adjusted for settlement, latest year", 7, 13),
-            _Choice(lambda _: restated, adjusted(latest, on_paid), paid_tail, True, shown),
+            _Assumptions(lambda _: restated, adjusted(latest, on_paid), paid_tail, True, shown),
         )
         yield (
             ("Paid, adjusted for settlement, three-year", 8, 1),
-            _Choice(lambda _: restated, adjusted(average, three_year), paid_tail, True, shown),
+            _Assumptions(lambda _: restated, adjusted(average, three_year), paid_tail, True, shown),
         )
 
     def _pages(
-        self, sheet: Page, name: str, exhibit: int, first: int, choices: Mapping[str, _Choice]
+        self, sheet: Page, name: str, exhibit: int, first: int, choices: Mapping[str, _Assumptions]
     ) -> dict[str, Cells]:
-        basis, review = self.basis, self.review
-        ages = {origin: basis.inputs.age(origin) for origin in reversed(basis.inputs.compared)}
-        table = basis.by_year(sheet.part(f"Exhibit {exhibit}.{first}", name), basis.inputs.compared)
+        study, review = self.study, self.review
+        ages = {origin: study.inputs.age(origin) for origin in reversed(study.inputs.compared)}
+        table = study.by_year(sheet.part(f"Exhibit {exhibit}.{first}", name), study.inputs.compared)
         developed = {}
         for segment, own in choices.items():
             with table.group(segment.capitalize()):
                 if own.before_reforms:
                     table.column("Ratio to date", own.before_reforms, FACTOR)
-                ratio = table.column(
-                    "Restated for reforms" if own.before_reforms else "Ratio to date",
-                    {o: own.ratio(age) for o, age in ages.items()},
-                    FACTOR,
-                )
+                heading = "Restated for reforms" if own.before_reforms else "Ratio to date"
+                ratio = table.column(heading, {o: own.ratio(a) for o, a in ages.items()}, FACTOR)
                 link = table.column(
                     "Next link ratio", {o: own.link(age) for o, age in ages.items()}, FACTOR
                 )
                 cdf = table.column("Factor to ultimate", None, FACTOR)
                 anchors: dict[Key, Expr] = {
-                    basis.inputs.origin(age): anchor for age, anchor in own.anchors.items()
+                    study.inputs.origin(age): anchor for age, anchor in own.anchors.items()
                 }
                 table.fill(cdf, dict.fromkeys(ages, link * cdf.above) | anchors, FACTOR)
                 table.page.footnotes.append(Footnote(cdf.mark, link * cdf.above, None, anchors))
@@ -179,12 +167,6 @@ class Methods:
             page = sheet.part(f"Exhibit {exhibit}.{number}", f"{name}: {segment}")
             is_own = segment == MEDICAL and not own.is_restated
             level = self._unrestated_level if is_own else review.levels.losses[segment]
-            results[segment] = on_level_page(
-                basis,
-                page,
-                developed[segment],
-                level,
-                review.levels.premium,
-                review.growth(segment),
-            )[basis.target]
+            sources = developed[segment], level, review.levels.premium, review.growth(segment)
+            results[segment] = on_level_page(study, page, *sources)[study.target]
         return results

@@ -5,19 +5,13 @@ from dataclasses import dataclass, replace
 
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
-from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT
+from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.studies.california.alternatives.restating import Sample, Steps, transfer
+from xl_reserving.studies.california.alternatives.berquist_sherman import Sample, adjust_statewide
 from xl_reserving.studies.california.context import THOUSANDS, StudyContext, add_selected
-from xl_reserving.studies.california.grids import (
-    Grid,
-    add_grid,
-    derived_grid,
-    given_grid,
-    link_grid,
-)
+from xl_reserving.studies.california.grids import Grid, GridPage, Rule
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL
-from xl_reserving.studies.california.review.chain import Review
+from xl_reserving.studies.california.review import Review
 
 _PAGES = {
     INDEMNITY: ("7.3 to 7.6", "- G H I - J K L M N O P Q"),
@@ -33,103 +27,76 @@ class _Counts:
 
 
 def settlement_pages(
-    basis: StudyContext, sheet: Page, review: Review, samples: Mapping[str, Sample]
+    study: StudyContext, sheet: Page, review: Review, samples: Mapping[str, Sample]
 ) -> dict[str, dict[int, Cells]]:
-    """Returns each segment's adjusted link ratios, by the years averaged."""
-    counts = _counts(basis, sheet.part("Exhibits 7.1 and 7.2", "Closed claims at today's rate"))
+    """Add the pages. Return each segment's adjusted link ratios, by the years averaged."""
+    counts = _counts(study, sheet.part("Exhibits 7.1 and 7.2", "Closed claims at today's rate"))
     links = {}
     for segment, (numbers, letters) in _PAGES.items():
-        steps = Steps(sheet.part(f"Exhibits {numbers}", f"Settlement rate, {segment}"), letters)
-        paid, page = _restate(basis, steps, segment, counts, samples[segment]), steps.page
-        adjusted = link_grid(page, steps("Restated link ratios"), paid)
+        page = sheet.part(f"Exhibits {numbers}", f"Settlement rate, {segment}")
+        grids, sample = GridPage(page, letters), samples[segment]
+        paid = _restate(study, grids, segment, counts, sample)
+        adjusted = grids.link_ratios("Restated link ratios", paid)
         for years in (1, 3):
             adjusted.average(years)
-        actual = link_grid(
-            page,
-            steps("Link ratios as reported"),
-            replace(samples[segment].paid, filled=paid.filled),
+        as_reported = replace(sample.paid, filled=paid.filled)
+        actual = grids.link_ratios("Link ratios as reported", as_reported)
+        given = study.inputs.triangles["given_final_links", segment]
+        links[segment] = adjust_statewide(
+            study, grids, adjusted, actual, review.paid[segment].links, given
         )
-        given = basis.inputs.triangles["given_final_links", segment]
-        links[segment] = transfer(basis, steps, adjusted, actual, review.paid[segment].links, given)
     return links
 
 
-def _counts(basis: StudyContext, page: Page) -> _Counts:
-    steps, triangles = Steps(page, "A B C D E"), basis.inputs.triangles
-    reported = given_grid(
-        page, steps("Reported indemnity claims"), triangles["reported_claims", ""], COUNT
-    )
-    links = link_grid(page, steps("Their link ratios"), reported)
-    product = XLR.CDF(links.average(1), basis.settings["sample_claim_tail"])
+def _counts(study: StudyContext, page: Page) -> _Counts:
+    grids, triangles = GridPage(page, "A B C D E"), study.inputs.triangles
+    reported = grids.given("Reported indemnity claims", triangles["reported_claims", ""], COUNT)
+    links = grids.link_ratios("Their link ratios", reported)
+    product = XLR.CDF(links.average(1), study.settings["sample_claim_tail"])
     cdf = reported.cells.table.line("To ultimate", reported.cells, product, FACTOR)
-    ages = {
-        o: max(age for each, age in reported.filled if each == o)
-        for o, _ in sorted(reported.filled)
-    }
+    latest_ages = dict(sorted(reported.filled))  # each origin's last age replaces its earlier ones
+    words = f"the latest {reported.cells.mark} × {cdf.mark}"
     developed = {
-        o: described(
-            reported.cells.at(age) * cdf.at(age), f"the latest {reported.cells.mark} × {cdf.mark}"
-        )
-        for o, age in ages.items()
+        o: described(reported.cells.at(age) * cdf.at(age), words) for o, age in latest_ages.items()
     }
-    given = basis.inputs.tables["claims"]["sample_ultimate"]
-    closed = given_grid(
-        page, steps("Closed indemnity claims"), triangles["closed_claims", ""], COUNT
-    )
+    given = study.inputs.tables["claims"]["sample_ultimate"]
+    closed = grids.given("Closed indemnity claims", triangles["closed_claims", ""], COUNT)
     ultimate = add_selected(
-        basis.by_year(page, closed.origins), developed, given, COUNT, "Ultimate claims"
+        study.by_year(page, closed.origins), developed, given, COUNT, "Ultimate claims"
     )
-    derived_grid(page, steps("Settlement ratio"), closed.filled, closed.cells / ultimate, PERCENT)
-    target = XLR.RESTATE_CLOSED(closed.cells, ultimate, True)
-    return _Counts(
-        reported,
-        closed,
-        add_grid(page, steps("Closed claims at the latest ratio"), closed.filled, target, COUNT),
-    )
+    grids.derived("Settlement ratio", closed.filled, closed.cells / ultimate, PERCENT)
+    rule = XLR.RESTATE_CLOSED(closed.cells, ultimate, True)
+    target = grids.add("Closed claims at the latest ratio", closed.filled, rule, COUNT)
+    return _Counts(reported, closed, target)
 
 
 def _restate(
-    basis: StudyContext, steps: Steps, segment: str, counts: _Counts, sample: Sample
+    study: StudyContext, grids: GridPage, segment: str, counts: _Counts, sample: Sample
 ) -> Grid:
-    page, triangles, places = steps.page, basis.inputs.triangles, counts.closed.filled
-    closed, target, actual = counts.closed.cells, counts.target.cells, sample.closed_severity
-    curve = XLR.INTERPOLATE_CLOSED(closed, actual.like(counts.closed), target)
-    found = add_grid(
-        page, steps("Average paid on closed claims, interpolated"), places, curve, COUNT
-    ).cells
-    either = described(
-        EXCEL.IF(EXCEL.ISNUMBER(found), found, actual.cells),
-        f"{found.mark}, or the actual average if that is blank",
-    )
-    severity = derived_grid(
-        page,
-        steps("Restated average paid on closed claims"),
-        places,
-        either,
-        COUNT,
-        triangles["given_average_paid", segment],
-    )
-    on_closed = derived_grid(
-        page,
-        steps("Restated paid on closed claims, in thousands"),
-        places,
-        target * severity.cells / basis.thousand,
-        THOUSANDS,
-    )
+    places, actual = counts.closed.filled, sample.closed_severity
+    closed, target = counts.closed.cells, counts.target.cells
 
-    on_open = given_grid(
-        page,
-        steps("Paid on open claims, in thousands"),
-        triangles["paid_on_open", segment],
-        THOUSANDS,
-    ).cells
-    per_claim = basis.thousand * on_open / (counts.reported.cells - closed)
-    average = derived_grid(
-        page, steps("Average paid on open claims"), places, per_claim, COUNT
-    ).cells
+    def given(heading: str, name: str) -> Cells:
+        return grids.given(heading, study.inputs.triangles[name, segment], THOUSANDS).cells
+
+    def derived(heading: str, rule: Rule, format: Format, replaced_by: str = "") -> Cells:
+        figures = study.inputs.triangles.get((replaced_by, segment))
+        return grids.derived(heading, places, rule, format, figures).cells
+
+    curve = XLR.INTERPOLATE_CLOSED(closed, actual.like(counts.closed), target)
+    found = grids.add("Average paid on closed claims, interpolated", places, curve, COUNT).cells
+    words = f"{found.mark}, or the actual average if that is blank"
+    rule = described(EXCEL.IF(EXCEL.ISNUMBER(found), found, actual.cells), words)
+    severity = derived("Restated average paid on closed claims", rule, COUNT, "given_average_paid")
+    rule = target * severity / study.thousand
+    on_closed = derived("Restated paid on closed claims, in thousands", rule, THOUSANDS)
+
+    on_open = given("Paid on open claims, in thousands", "paid_on_open")
+    rule = study.thousand * on_open / (counts.reported.cells - closed)
+    average = derived("Average paid on open claims", rule, COUNT)
 
     def in_transition(origin: int, age: int) -> Expr:
-        """A claim that would still be open is taken at the age before, grown in line with age."""
+        """Value a claim that would still be open at the previous age's average, scaled by age."""
         grown = average.at(age - 12) * age / (age - 12) if (origin, age - 12) in places else None
         words = (
             f"{average.mark} where more claims close, otherwise that of the age before × age / "
@@ -137,27 +104,10 @@ def _restate(
         )
         return described(EXCEL.IF(target < closed, grown, average) if grown else average, words)
 
-    moving = derived_grid(
-        page, steps("Average paid on claims in transition"), places, in_transition, COUNT
-    )
-    moved = (closed - target) * moving.cells / basis.thousand
-    change = derived_grid(
-        page,
-        steps("Change in paid on open claims"),
-        places,
-        moved,
-        THOUSANDS,
-        triangles["given_change_on_open", segment],
-    )
-    restated = derived_grid(
-        page, steps("Restated paid on open claims"), places, on_open + change.cells, THOUSANDS
-    )
-    total = on_closed.cells + restated.cells
+    moving = derived("Average paid on claims in transition", in_transition, COUNT)
+    rule = (closed - target) * moving / study.thousand
+    change = derived("Change in paid on open claims", rule, THOUSANDS, "given_change_on_open")
+    total = on_closed + derived("Restated paid on open claims", on_open + change, THOUSANDS)
     if segment == MEDICAL:
-        total += given_grid(
-            page,
-            steps("Paid on medical-only claims, in thousands"),
-            triangles["paid_medical_only", segment],
-            THOUSANDS,
-        ).cells
-    return derived_grid(page, steps("Restated paid losses"), places, total, THOUSANDS)
+        total += given("Paid on medical-only claims, in thousands", "paid_medical_only")
+    return grids.derived("Restated paid losses", places, total, THOUSANDS)

@@ -13,43 +13,37 @@ from xl_reserving.studies.rows import span
 
 @dataclass(frozen=True)
 class Claims:
-    """`cdf` is by age, and `open_at_start` by calendar year."""
+    """Statewide claims: factors to ultimate by age, and those open at the start of each year."""
 
     cdf: Cells
     open_at_start: dict[Key, Expr]
 
 
-def claim_pages(basis: StudyContext, sheet: Page, frequency: Cells) -> Claims:
+def claim_pages(study: StudyContext, sheet: Page, frequency: Cells) -> Claims:
     cdf, reported_share, closing = _patterns(
-        basis, sheet.part("Exhibits 3.1 to 3.3", "Claims reported, closed and open, by age")
+        study, sheet.part("Exhibits 3.1 to 3.3", "Claims reported, closed and open, by age")
     )
-    given, latest = basis.inputs.tables["claims"], basis.latest
+    given, latest = study.inputs.tables["claims"], study.latest
     origins = span(given["reported"])
-    table = basis.by_year(
-        sheet.part("Exhibit 3.3", "Ultimate claims"), range(origins[0], basis.target + 1)
+    table = study.by_year(
+        sheet.part("Exhibit 3.3", "Ultimate claims"), range(origins[0], study.target + 1)
     )
-    reported = basis.data(table, "Reported claims", given["reported"], THOUSANDS, total=True)
-    pending = basis.data(table, "Open claims", given["open"], THOUSANDS, total=True)
-    factor = table.column("Factor to ultimate", basis.at_ages(cdf, origins), FACTOR)
+    reported = study.data(table, "Reported claims", given["reported"], THOUSANDS, total=True)
+    pending = study.data(table, "Open claims", given["open"], THOUSANDS, total=True)
+    factor = table.column("Factor to ultimate", study.at_ages(cdf, origins), FACTOR)
+    rule, bases = reported * factor, study.inputs.bases
     ultimate = add_projected(
-        basis,
-        table,
-        "Ultimate claims",
-        reported * factor,
-        COUNT,
-        frequency,
-        basis.inputs.bases,
-        is_stepped=False,
+        study, table, "Ultimate claims", rule, COUNT, frequency, bases, prorated=False
     )
 
-    table = basis.by_year(
-        sheet.part("Exhibit 3.4", "Claims at later year ends"), range(origins[0], basis.target)
+    table = study.by_year(
+        sheet.part("Exhibit 3.4", "Claims at later year ends"), range(origins[0], study.target)
     )
     at_start: dict[Key, Expr] = {latest + 1: pending.total}
-    for year in range(latest + 1, basis.target):
+    for year in range(latest + 1, study.target):
         begun = range(origins[0], year + 1)
         shares, rates = (
-            basis.at_ages(each, begun, year - latest) for each in (reported_share, closing)
+            study.at_ages(each, begun, year - latest) for each in (reported_share, closing)
         )
         counts = {
             o: ultimate * described(shares[o], "the share reported at its age") for o in begun
@@ -61,32 +55,24 @@ def claim_pages(basis: StudyContext, sheet: Page, frequency: Cells) -> Claims:
         }
         with table.group(f"At the end of {year}"):
             table.column("Reported", counts, THOUSANDS, total=True)
-            pending = table.column(
-                "Open",
-                left,
-                THOUSANDS,
-                total=True,
-                note="A new year starts from its ultimate claims.",
-            )
+            note = "A new year starts from its ultimate claims."
+            pending = table.column("Open", left, THOUSANDS, total=True, note=note)
         at_start[year + 1] = pending.total
     return Claims(cdf, at_start)
 
 
-def _patterns(basis: StudyContext, page: Page) -> tuple[Cells, Cells, Cells]:
-    """Returns the latest factors to ultimate, shares reported and closing rates."""
-    given = basis.inputs.tables["claim_patterns"]
+def _patterns(study: StudyContext, page: Page) -> tuple[Cells, Cells, Cells]:
+    """Add the patterns. Return the latest factors to ultimate, shares reported and closing rate."""
+    given = study.inputs.tables["claim_patterns"]
     table = page.by_age(span(given["factor"], 12))
-    for prefix, year in (("previous_", basis.latest - 1), ("", basis.latest)):
+    for prefix, year in (("previous_", study.latest - 1), ("", study.latest)):
         factors = given[f"{prefix}factor"]
         both = [age for age in given[f"{prefix}closed"] if age in factors]
         with table.group(f"At the end of {year}"):
-            cdf = basis.data(table, "Factor to ultimate", factors, FACTOR)
+            cdf = study.data(table, "Factor to ultimate", factors, FACTOR)
             reported = table.column("Share reported", dict.fromkeys(factors, 1 / cdf), PERCENT)
-            rate = basis.data(table, "Closed over reported", given[f"{prefix}closed"], PERCENT)
+            rate = study.data(table, "Closed over reported", given[f"{prefix}closed"], PERCENT)
             closed = table.column("Share closed", dict.fromkeys(both, reported * rate), PERCENT)
             table.column("Share open", dict.fromkeys(both, reported - closed), PERCENT)
-    return (
-        cdf,
-        reported,
-        basis.data(table, "Closing rate in the year to this age", given["closing_rate"], PERCENT),
-    )
+    heading = "Closing rate in the year to this age"
+    return cdf, reported, study.data(table, heading, given["closing_rate"], PERCENT)

@@ -1,4 +1,4 @@
-"""What the three expenses share: their denominator, and a table of each one's methods."""
+"""The projected losses by which each expense is divided, and the table of its methods."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -9,14 +9,15 @@ from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Figures
 from xl_reserving.studies.california.context import THOUSANDS
-from xl_reserving.studies.california.review.chain import Review
+from xl_reserving.studies.california.review import Review
+from xl_reserving.studies.exhibits import keyed_table
 
 SELECTED, RATIO = "Selected", "Ratio to losses"
 
 
 @dataclass(frozen=True)
 class Denominator:
-    """`premium` is in thousands, for the insurers behind the expense data."""
+    """Projects the losses of the insurers behind the expense data, from premium in thousands."""
 
     review: Review
     premium: Cells
@@ -28,7 +29,7 @@ class Denominator:
             c.over(years).whole_column for c in (self.premium, self.review.levels.premium)
         )
         average = figures.add(
-            f"Average premium, {span_of(years)}", EXCEL.AVERAGE(premium), THOUSANDS
+            f"Average premium, {years_label(years)}", EXCEL.AVERAGE(premium), THOUSANDS
         )
         factor = figures.add(
             "Premium level factor", EXCEL.SUMPRODUCT(premium, factors) / EXCEL.SUM(premium), FACTOR
@@ -38,12 +39,12 @@ class Denominator:
         return figures.add(label, expense / losses, FINE_PERCENT, bold=label == RATIO)
 
 
-def span_of(years: Sequence[int]) -> str:
+def years_label(years: Sequence[int]) -> str:
     return f"{years[0]} to {years[-1]}" if years[1:] else str(years[0])
 
 
 def methods_table(page: Page, ratios: Mapping[str, Expr | None]) -> Cells:
-    table = page.table("Method", {name: name for name in ratios})
+    table = keyed_table(page, "Method", ratios)
     links = {
         name: ratio and described(ratio, "each method's own exhibit")
         for name, ratio in ratios.items()

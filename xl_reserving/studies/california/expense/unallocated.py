@@ -1,7 +1,5 @@
 """Unallocated expense (ULAE): by open claim, and paid to paid."""
 
-from collections.abc import Sequence
-
 from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr
 from xl_reserving.sheets.formats import COUNT, PERCENT
@@ -17,58 +15,56 @@ from xl_reserving.studies.california.expense.ratios import (
     SELECTED,
     Denominator,
     methods_table,
-    span_of,
+    years_label,
 )
 from xl_reserving.studies.california.trends import add_projected
 from xl_reserving.studies.rows import span
 
 
-class Unallocated:
-    """Declares the pages. Its data runs a year behind the rest."""
+class UnallocatedExpense:
+    """Declares the ULAE pages, whose data ends a year before the rest of the study's."""
 
     def __init__(
-        self, basis: StudyContext, sheet: Page, claims: Claims, denominator: Denominator
+        self, study: StudyContext, sheet: Page, claims: Claims, denominator: Denominator
     ) -> None:
-        self.basis, self.claims, self.denominator = basis, claims, denominator
+        self.study, self.claims, self.denominator = study, claims, denominator
         paid = self._paid_ratios(sheet.part("Exhibit 1", "Paid expense over paid losses"))
         self._history(sheet.part("Exhibit 2", "ULAE per open claim"))
-        bases = [year - 1 for year in basis.inputs.bases]
+        bases = span(year - 1 for year in study.inputs.bases)
         methods: dict[str, Expr | None] = {}
         for number, years, suffix in (("3.5", bases, ""), ("4", bases[-1:], ", latest year")):
-            page = sheet.part(f"Exhibit {number}", f"ULAE by open claim, from {span_of(years)}")
+            page = sheet.part(f"Exhibit {number}", f"ULAE by open claim, from {years_label(years)}")
             methods[f"By open claim{suffix}"] = self._project(page, bases, years)
             methods[f"Paid to paid{suffix}"] = EXCEL.AVERAGE(paid.over(years).whole_column)
             methods.setdefault(SELECTED, None)
         self.ratios = ratios = methods_table(sheet.part("Table 1", "ULAE by method"), methods)
-        weight = basis.settings["ulae_open_claim_weight"]
-        ratios.table.complete(
-            ratios[SELECTED],
-            weight * ratios["By open claim"] + (1 - weight) * ratios["Paid to paid"],
-        )
+        weight = study.settings["ulae_open_claim_weight"]
+        blend = weight * ratios["By open claim"] + (1 - weight) * ratios["Paid to paid"]
+        ratios.table.complete(ratios[SELECTED], blend)
 
     def _paid_ratios(self, page: Page) -> Cells:
-        basis, kinds, ulae = self.basis, self.basis.inputs.paid_ratios, {}
-        table = basis.by_year(
+        study, kinds, ulae = self.study, self.study.inputs.paid_ratios, {}
+        table = study.by_year(
             page, span(year for each in kinds.values() for year in each["ulae"]), CALENDAR_YEAR
         )
         for name, given in kinds.items():
             with table.group(name):
                 alae, ulae[name] = (
-                    basis.data(table, kind.upper(), given[kind], PERCENT)
+                    study.data(table, kind.upper(), given[kind], PERCENT)
                     for kind in ("alae", "ulae")
                 )
                 table.column("LAE", dict.fromkeys(given["ulae"], alae + ulae[name]), PERCENT)
-        return ulae[basis.inputs.ulae_insurers]
+        return ulae[study.inputs.ulae_insurers]
 
     def _history(self, page: Page) -> None:
-        basis, given = self.basis, self.basis.inputs.tables["calendar_years"]
-        self.years = years = range(span(given["private_ulae"])[0], basis.latest)
-        table = basis.by_year(page, range(years[0], basis.target + 1), CALENDAR_YEAR)
+        study, given = self.study, self.study.inputs.tables["calendar_years"]
+        years = range(span(given["private_ulae"])[0], study.latest)
+        table = study.by_year(page, range(years[0], study.target + 1), CALENDAR_YEAR)
         with table.group("Private insurers"):
-            paid = basis.data(table, "ULAE paid, in thousands", given["private_ulae"], THOUSANDS)
-            pending = basis.data(table, "Claims open on January 1", given["private_open"], COUNT)
+            paid = study.data(table, "ULAE paid, in thousands", given["private_ulae"], THOUSANDS)
+            pending = study.data(table, "Claims open on January 1", given["private_open"], COUNT)
             self.cost = table.column(
-                "ULAE per open claim", dict.fromkeys(years, basis.thousand * paid / pending), COUNT
+                "ULAE per open claim", dict.fromkeys(years, study.thousand * paid / pending), COUNT
             )
             add_change(table, "Change", self.cost, years[1:])
         past = {
@@ -76,36 +72,36 @@ class Unallocated:
             for year, count in given["open"].items()
             if year not in self.claims.open_at_start
         }
-        self.statewide = basis.data(table, "Statewide claims open on January 1", past, COUNT)
-        self.weights = basis.data(
+        self.statewide = study.data(table, "Statewide claims open on January 1", past, COUNT)
+        self.weights = study.data(
             table, "Weight of the new policies", given["policy_weight"], PERCENT
         )
 
-    def _project(self, page: Page, window: Sequence[int], bases: Sequence[int]) -> Cells:
-        basis, settings = self.basis, self.basis.settings
-        table = basis.by_year(page, self.weights.rows, CALENDAR_YEAR)
+    def _project(self, page: Page, window: range, bases: range) -> Cells:
+        study, settings = self.study, self.study.settings
+        table = study.by_year(page, self.weights.rows, CALENDAR_YEAR)
         pending = table.column(
             "Claims open on January 1",
             dict.fromkeys(table.rows, self.statewide) | self.claims.open_at_start,
             COUNT,
-            note=f"From {basis.latest + 1} on, the totals of Exhibits 3.3 and 3.4.",
+            note=f"From {study.latest + 1} on, the totals of Exhibits 3.3 and 3.4.",
         )
         wages = self.denominator.review.levels.wage_changes
         cost = add_projected(
-            basis,
+            study,
             table,
             "ULAE per open claim",
             self.cost,
             COUNT,
             wages,
             bases,
-            range(window[0], window[-1] + 1),
-            is_stepped=False,
+            window,
+            prorated=False,
         )
-        paid = table.column("ULAE paid, in thousands", pending * cost / basis.thousand, THOUSANDS)
+        paid = table.column("ULAE paid, in thousands", pending * cost / study.thousand, THOUSANDS)
         figures = page.figures("In thousands", "Value")
         lag = (1 + settings["ulae_lag_trend"]) ** settings["ulae_lag_years"]
         weighted = EXCEL.SUMPRODUCT(paid.whole_column, self.weights.whole_column)
         return self.denominator.add_ratio(
-            figures, figures.add("Projected ULAE", weighted * lag, THOUSANDS), basis.inputs.bases
+            figures, figures.add("Projected ULAE", weighted * lag, THOUSANDS), study.inputs.bases
         )

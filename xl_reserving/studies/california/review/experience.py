@@ -14,7 +14,7 @@ from xl_reserving.studies.california.review.development import Pattern
 
 @dataclass(frozen=True)
 class Experience:
-    """The losses are by segment. `restated` is the paid ratio that the review develops."""
+    """Premium, and losses by segment. `restated` is the paid ratio that the review develops."""
 
     premium: Cells
     paid: dict[str, Cells]
@@ -24,28 +24,28 @@ class Experience:
 
 
 def experience_pages(
-    basis: StudyContext, sheet: Page, patterns: Mapping[str, Pattern]
+    study: StudyContext, sheet: Page, patterns: Mapping[str, Pattern]
 ) -> Experience:
-    table = basis.by_year(sheet.part("Exhibit 1", "Premium and losses"), basis.origins)
-    given = basis.inputs.tables["experience"]
+    table = study.by_year(sheet.part("Exhibit 1", "Premium and losses"), study.origins)
+    given = study.inputs.tables["experience"]
     result = Experience(
-        basis.data(table, "Earned premium", given["premium"], MONEY), {}, {}, {}, {}
+        study.data(table, "Earned premium", given["premium"], MONEY), {}, {}, {}, {}
     )
     for segment in SEGMENTS:
         with table.group(segment.capitalize()):
-            result.paid[segment] = basis.data(table, "Paid", given[f"{segment}_paid"], MONEY)
-            result.reserves[segment] = basis.data(
+            result.paid[segment] = study.data(table, "Paid", given[f"{segment}_paid"], MONEY)
+            result.reserves[segment] = study.data(
                 table, "Reserves", given[f"{segment}_reserves"], MONEY
             )
-    ibnr = basis.data(table, "IBNR", given["ibnr"], MONEY)
+    ibnr = study.data(table, "IBNR", given["ibnr"], MONEY)
     incurred = table.column(
         "Total incurred", EXCEL.SUM(result.paid[INDEMNITY].through(ibnr).whole_row)
     )
     table.column("Loss ratio", incurred / result.premium, FACTOR)
 
     for number, segment in enumerate(SEGMENTS, 1):
-        table = basis.by_year(
-            sheet.part(f"Exhibit 3.{number}", f"Developed {segment} loss ratios"), basis.origins
+        table = study.by_year(
+            sheet.part(f"Exhibit 3.{number}", f"Developed {segment} loss ratios"), study.origins
         )
         paid = restated = table.column("Paid ratio", result.paid[segment] / result.premium, FACTOR)
         if segment == MEDICAL:
@@ -53,10 +53,10 @@ def experience_pages(
                 table, paid, given["restated_medical_ratio"], FACTOR, "Restated for reforms"
             )
         table.column(
-            "Next link ratio", basis.at_ages(patterns[segment].links, basis.origins), FACTOR
+            "Next link ratio", study.at_ages(patterns[segment].links, study.origins), FACTOR
         )
         cdf = table.column(
-            "Factor to ultimate", basis.at_ages(patterns[segment].cdf, basis.origins), FACTOR
+            "Factor to ultimate", study.at_ages(patterns[segment].cdf, study.origins), FACTOR
         )
         result.restated[segment] = restated
         result.developed[segment] = developed = table.column(

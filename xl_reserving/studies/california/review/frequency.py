@@ -6,6 +6,7 @@ from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Selection
 from xl_reserving.studies.california.context import StudyContext, add_selected
+from xl_reserving.studies.exhibits import side_by_side
 from xl_reserving.studies.rows import span
 
 _VARIABLES = {
@@ -22,35 +23,30 @@ _STATISTICS = {
 }
 
 
-def frequency_page(basis: StudyContext, page: Page) -> Cells:
-    """Returns each year's selected annual change."""
-    given = basis.inputs.tables["frequency"]
+def frequency_page(study: StudyContext, page: Page) -> Cells:
+    """Fill the page, and return each year's selected annual change."""
+    given = study.inputs.tables["frequency"]
     years, observed = span(given["economy"]), span(given["total"])
-    future, table = years[len(observed) :], basis.by_year(page, years)
+    future, table = years[len(observed) :], study.by_year(page, years)
     with table.group("Log change in frequency"):
         total, cumulative, other = (
-            basis.data(
+            study.data(
                 table, heading, {y: x for y, x in given[name].items() if y in observed}, FACTOR
             ).over(observed)
             for name, heading in _LOGS.items()
         )
     with table.group("Variables"):
         variables = [
-            basis.data(table, heading, given[name], FACTOR) for name, heading in _VARIABLES.items()
+            study.data(table, heading, given[name], FACTOR) for name, heading in _VARIABLES.items()
         ]
-    used = table.column(
-        "In the regression",
-        {y: Selection(given["in_regression"][y], (0, 1)) for y in observed},
-        WHOLE,
-    )
-    fit = XLR.REGRESSION(
-        other, variables[0].through(variables[-1]).over(observed), used.over(observed)
-    )
+    flags = {year: Selection(given["in_regression"][year], (0, 1)) for year in observed}
+    used = table.column("In the regression", flags, WHOLE)
+    fit = XLR.REGRESSION(other, side_by_side(variables).over(observed), used.over(observed))
     constant, *slopes = _results(page, fit)
 
     note = "It starts from the share that one year's log changes imply."
     share = table.column("Share of cumulative injuries", None, PERCENT)
-    anchor, exp = basis.inputs.whole("cumulative_share_year"), EXCEL.EXP
+    anchor, exp = study.inputs.whole("cumulative_share_year"), EXCEL.EXP
     table.complete(
         share.over(range(anchor, years[-1] + 1)), share.above * exp(cumulative - total), note
     )
@@ -68,7 +64,7 @@ def frequency_page(basis: StudyContext, page: Page) -> Cells:
 
 
 def _results(page: Page, fit: Expr) -> list[Cells]:
-    """Returns the constant and the coefficients."""
+    """Add the regression's results, and return its constant and the coefficients."""
     terms = ["Constant", *(f"Variable {number}" for number in range(1, len(_VARIABLES) + 1))]
     formats = dict.fromkeys(terms, decimals(4)) | _STATISTICS
     values = page.results("Regression", fit, formats, ["Standard error"])

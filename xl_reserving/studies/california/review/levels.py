@@ -24,7 +24,7 @@ _YEAR, _CPI_DIGITS = "Year", 3
 
 @dataclass(frozen=True)
 class Levels:
-    """`losses` and `severity` are by segment; the latter leaves out changes in frequency."""
+    """Level factors. The first two are by segment; `severity` leaves out changes in frequency."""
 
     losses: dict[str, Cells]
     severity: dict[str, Cells]
@@ -32,39 +32,39 @@ class Levels:
     premium: Cells
 
 
-def level_pages(basis: StudyContext, sheet: Page) -> Levels:
-    indemnity, medical = _indemnity(basis, sheet), _medical(basis, sheet)
-    table, given = _table(basis, sheet, "5.1", "Wage level"), basis.inputs.tables["wages"]
-    change = basis.data(table, "Change in wages", given["change"], PERCENT)
+def level_pages(study: StudyContext, sheet: Page) -> Levels:
+    indemnity, medical = _indemnity(study, sheet), _medical(study, sheet)
+    table, given = _table(study, sheet, "5.1", "Wage level"), study.inputs.tables["wages"]
+    change = study.data(table, "Change in wages", given["change"], PERCENT)
     adjusted = table.inputs("Adjusted change", given["adjusted"], PERCENT)
     annual = table.column("Annual change used", override(adjusted, change), PERCENT)
     wages = table.column(
-        "Factor", XLR.LEVEL_FACTORS(_impact(basis, table, "Impact", annual)), FACTOR, bold=True
+        "Factor", XLR.LEVEL_FACTORS(_impact(study, table, "Impact", annual)), FACTOR, bold=True
     )
     losses, severity = ({INDEMNITY: i, MEDICAL: m} for i, m in zip(indemnity, medical, strict=True))
-    return Levels(losses, severity, annual, _premium(basis, sheet, wages))
+    return Levels(losses, severity, annual, _premium(study, sheet, wages))
 
 
-def _table(basis: StudyContext, sheet: Page, number: str, title: str) -> Table:
+def _table(study: StudyContext, sheet: Page, number: str, title: str) -> Table:
     page = sheet.part(f"Exhibit {number}", title)
     page.remark("The inputs of the last row are annual rates, of which only some months count.")
-    return basis.to_target(page, basis.origins[0], _YEAR)
+    return study.to_target(page, study.origins[0], _YEAR)
 
 
-def _impact(basis: StudyContext, table: Table, heading: str, annual: Expr) -> Cells:
-    return table.column(heading, annual, FINE_PERCENT, instead=basis.stepped(annual))
+def _impact(study: StudyContext, table: Table, heading: str, annual: Expr) -> Cells:
+    return table.column(heading, annual, FINE_PERCENT, instead=study.target_change(annual))
 
 
-def _indemnity(basis: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
-    table = _table(basis, sheet, "4.1", "Indemnity benefit level")
-    given = basis.inputs.tables["indemnity_levels"]
+def _indemnity(study: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
+    table = _table(study, sheet, "4.1", "Indemnity benefit level")
+    given = study.inputs.tables["indemnity_levels"]
     with table.group("Change from"):
         benefit, frequency, wage = (
-            basis.data(table, n.capitalize(), given[n], PERCENT)
+            study.data(table, n.capitalize(), given[n], PERCENT)
             for n in ("benefit", "frequency", "wage")
         )
     share = table.inputs("Share before the new schedule", given["share_before_schedule"], PERCENT)
-    blend = share + (1 - share) * basis.settings["schedule_relativity"]
+    blend = share + (1 - share) * study.settings["schedule_relativity"]
     note = "It is 1 where no share is given, and does not carry back to earlier years."
     mix = table.column(
         "Schedule factor", Worded(EXCEL.IF(share.equals(""), 1, blend), blend), FACTOR, note=note
@@ -72,38 +72,30 @@ def _indemnity(basis: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     severity, factors = (1 + benefit) * (1 + wage), []
     for name, growth in (("Losses", severity * (1 + frequency)), ("Severity", severity)):
         with table.group(name):
-            impact = _impact(basis, table, "Impact", growth - 1)
+            impact = _impact(study, table, "Impact", growth - 1)
             factors.append(
                 table.column("Factor", XLR.LEVEL_FACTORS(impact) * mix, FACTOR, bold=True)
             )
     return factors[0], factors[1]
 
 
-def _non_legislative(basis: StudyContext, table: Table) -> Cells:
-    given, year = basis.inputs.tables["medical_levels"], table.label_column
-    share = basis.data(table, "Share on the fee schedule", given["share_on_schedule"], PERCENT)
+def _non_legislative(study: StudyContext, table: Table) -> Cells:
+    given, year = study.inputs.tables["medical_levels"], table.label_column
+    share = study.data(table, "Share on the fee schedule", given["share_on_schedule"], PERCENT)
     other = table.column("Share not on it", 1 - share, PERCENT)
     with table.group("Fee schedule"):
-        fees = basis.data(table, "Impact", given["schedule_impact"], PERCENT)
+        fees = study.data(table, "Impact", given["schedule_impact"], PERCENT)
         moved = table.inputs("Counted in another year", given["counted_in"], WHOLE)
         counted = EXCEL.IF(moved.equals(""), fees, 0) + EXCEL.SUMIF(
             moved.whole_column, year, fees.whole_column
         )
-        fees = _impact(
-            basis,
-            table,
-            "Counted here",
-            described(counted, f"{fees.mark}, in the year that {moved.mark} names if any"),
-        )
+        words = f"{fees.mark}, in the year that {moved.mark} names if any"
+        fees = _impact(study, table, "Counted here", described(counted, words))
     with table.group("Prices"):
-        cpi = _impact(
-            basis,
-            table,
-            "Change counted",
-            basis.data(table, "Annual change", given["cpi"], PERCENT),
-        )
+        annual = study.data(table, "Annual change", given["cpi"], PERCENT)
+        cpi = _impact(study, table, "Change counted", annual)
         reduction = table.inputs("Share moved to the schedule", given["share_moved"], PERCENT)
-        applies = basis.data(
+        applies = study.data(
             table, "Applies", dict.fromkeys(table.rows, 1.0) | given["cpi_applies"], WHOLE
         )
         first, later = (
@@ -114,21 +106,21 @@ def _non_legislative(basis: StudyContext, table: Table) -> Cells:
     return table.column("Non-legislative impact", fees + prices, PERCENT, bold=True)
 
 
-def _medical(basis: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
+def _medical(study: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     other = _non_legislative(
-        basis, _table(basis, sheet, "4.2", "Medical cost level, non-legislative")
+        study, _table(study, sheet, "4.2", "Medical cost level, non-legislative")
     )
-    table = _table(basis, sheet, "4.3", "Medical cost level, legislative")
-    given = basis.inputs.tables["medical_levels"]
+    table = _table(study, sheet, "4.3", "Medical cost level, legislative")
+    given = study.inputs.tables["medical_levels"]
     with table.group("Change in"):
         severity, frequency = (
-            basis.data(table, n.capitalize(), given[n], PERCENT) for n in ("severity", "frequency")
+            study.data(table, n.capitalize(), given[n], PERCENT) for n in ("severity", "frequency")
         )
-    on_losses = _impact(basis, table, "Legislative impact", (1 + severity) * (1 + frequency) - 1)
-    on_severity = _impact(basis, table, "On severity alone", severity)
+    on_losses = _impact(study, table, "Legislative impact", (1 + severity) * (1 + frequency) - 1)
+    on_severity = _impact(study, table, "On severity alone", severity)
 
-    table = basis.to_target(
-        sheet.part("Exhibit 4.4", "Medical cost level"), basis.origins[0], _YEAR
+    table = study.to_target(
+        sheet.part("Exhibit 4.4", "Medical cost level"), study.origins[0], _YEAR
     )
     factors = []
     for name, legislative in (("Losses", on_losses), ("Severity", on_severity)):
@@ -138,15 +130,15 @@ def _medical(basis: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     return factors[0], factors[1]
 
 
-def _premium(basis: StudyContext, sheet: Page, wages: Cells) -> Cells:
-    table = basis.by_year(sheet.part("Exhibit 5.2", "Premium level"), basis.origins, _YEAR)
-    given = basis.inputs.tables["premium_levels"]
+def _premium(study: StudyContext, sheet: Page, wages: Cells) -> Cells:
+    table = study.by_year(sheet.part("Exhibit 5.2", "Premium level"), study.origins, _YEAR)
+    given = study.inputs.tables["premium_levels"]
     wage = table.column("Wage level", wages, FACTOR)
-    charged = basis.data(table, "Charged over advisory rates", given["charged_to_advisory"], FACTOR)
-    advisory = basis.data(table, "Advisory rate level", given["advisory_level"], FACTOR)
+    charged = study.data(table, "Charged over advisory rates", given["charged_to_advisory"], FACTOR)
+    advisory = study.data(table, "Advisory rate level", given["advisory_level"], FACTOR)
     defaults = {
         y: advisory / charged if charged.has(y) and advisory.has(y) else BLANK
-        for y in reversed(basis.origins)
+        for y in reversed(study.origins)
     }
     rates = add_selected(table, defaults, given["insurer_level"], FACTOR, "Rate level")
     headings = {
@@ -155,14 +147,9 @@ def _premium(basis: StudyContext, sheet: Page, wages: Cells) -> Cells:
         "off_balance": "Off-balance",
     }
     surcharge, modification, balance = (
-        basis.data(table, heading, given[name], FACTOR) for name, heading in headings.items()
+        study.data(table, heading, given[name], FACTOR) for name, heading in headings.items()
     )
     audit = table.inputs("Audit factor", given["audit"], FACTOR, note="Blank is 1.")
-    composite = (
-        wage
-        * rates
-        * surcharge
-        * Worded(override(audit, term(1)), audit)
-        / (modification * balance)
-    )
+    audit_or_one = Worded(override(audit, term(1)), audit)
+    composite = wage * rates * surcharge * audit_or_one / (modification * balance)
     return table.column("Factor", composite, FACTOR, bold=True)

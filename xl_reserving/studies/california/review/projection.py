@@ -16,19 +16,14 @@ def growth(frequency: Cells, severity: Expr) -> Expr:
 
 
 def on_level_page(
-    basis: StudyContext, page: Page, developed: Cells, losses: Expr, premium: Cells, annual: Expr
+    study: StudyContext, page: Page, developed: Cells, losses: Expr, premium: Cells, annual: Expr
 ) -> Cells:
-    """`losses` and `premium` are level factors. Returns the ratios, the last at the target date."""
+    """Apply the `losses` and `premium` level factors, and trend the ratios to the target date."""
     origins = span(developed.rows)
-    table = basis.to_target(page, origins[0])
-    ratio, top, bottom = (
-        table.column(heading, dict.fromkeys(origins, source), FACTOR)
-        for heading, source in (
-            ("Developed ratio", developed),
-            ("Loss level factor", losses),
-            ("Premium level factor", premium),
-        )
-    )
+    table = study.to_target(page, origins[0])
+    ratio = table.column("Developed ratio", dict.fromkeys(origins, developed), FACTOR)
+    top = table.column("Loss level factor", dict.fromkeys(origins, losses), FACTOR)
+    bottom = table.column("Premium level factor", dict.fromkeys(origins, premium), FACTOR)
     return add_projected(
-        basis, table, ON_LEVEL, ratio * top / bottom, FACTOR, annual, basis.inputs.bases
+        study, table, ON_LEVEL, ratio * top / bottom, FACTOR, annual, study.inputs.bases
     )

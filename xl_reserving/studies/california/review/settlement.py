@@ -8,49 +8,50 @@ from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Input, Value
 from xl_reserving.studies.california.context import StudyContext
-from xl_reserving.studies.california.grids import Grid, derived_grid, given_grid
+from xl_reserving.studies.california.grids import Grid, GridPage
 from xl_reserving.studies.california.review.development import Pattern
 
 _YEARS = 3
 
 
 def settlement_pages(
-    basis: StudyContext, sheet: Page, paid: Mapping[str, Pattern]
+    study: StudyContext, sheet: Page, paid: Mapping[str, Pattern]
 ) -> dict[str, dict[Key, Expr]]:
-    """Returns each segment's adjusted link ratios, by age."""
-    inputs = basis.inputs
+    """Add the pages, and return each segment's adjusted link ratios, by age."""
+    inputs = study.inputs
     page = sheet.part("Exhibit 2.5.3", "Settlement ratios of the oldest years")
-    closed = given_grid(
-        page, "Closed indemnity claims", inputs.triangles["old_closed_claims", ""], COUNT
+    grids = GridPage(page)
+    closed = grids.given(
+        "Closed indemnity claims", inputs.triangles["old_closed_claims", ""], COUNT
     )
     claims = inputs.tables["claims"]
     origins = sorted({*closed.origins, *claims["open_at_first_age"]})
-    ultimate = basis.data(
-        basis.by_year(page, origins), "Ultimate claims", claims["ultimate"], COUNT
+    ultimate = study.data(
+        study.by_year(page, origins), "Ultimate claims", claims["ultimate"], COUNT
     )
-    settled = derived_grid(
-        page, "Settlement ratio", closed.filled, closed.cells / ultimate, FINE_PERCENT
+    settled = grids.derived(
+        "Settlement ratio", closed.filled, closed.cells / ultimate, FINE_PERCENT
     )
     projected = _project(
-        basis, sheet.part("Exhibit 2.5.4", "Projected open claims"), closed, ultimate
+        study, sheet.part("Exhibit 2.5.4", "Projected open claims"), closed, ultimate
     )
 
     page = sheet.part("Exhibit 2.5.5", "Open claims against those of the oldest years")
     ages, known = closed.ages[:-1], [origin for origin in origins if ultimate.has(origin)]
     columns = {age: age for age in ages}
-    shares = basis.by_year(page, known).grid(
+    shares = study.by_year(page, known).grid(
         "Share open", columns, when_given(projected, projected / ultimate), FINE_PERCENT
     )
     recent = 1 - XLR.COLUMN_AVERAGE(settled.cells.across(ages), _YEARS)
     usual = shares.table.line(
         f"Average of the latest {_YEARS} observed", shares, recent, FINE_PERCENT
     )
-    relativity = basis.by_year(page, known).grid(
+    relativity = study.by_year(page, known).grid(
         "Relativity", columns, when_given(shares, shares / usual), FACTOR
     )
 
     table = sheet.part("Exhibit 2.5.6", "Adjusted paid link ratios").by_age(ages)
-    response, scales = basis.settings["settlement_response"], {}
+    response, scales = study.settings["settlement_response"], {}
     with table.group("Adjustment ratio"):
         for year in inputs.bases:
             rules = {age: 1 + response * (relativity[year].at(age) - 1) for age in ages}
@@ -66,30 +67,27 @@ def settlement_pages(
     return adjusted
 
 
-def _project(basis: StudyContext, page: Page, closed: Grid, ultimate: Cells) -> Cells:
-    entered, ages = basis.inputs.tables["claims"]["open_at_first_age"], closed.ages
+def _project(study: StudyContext, page: Page, closed: Grid, ultimate: Cells) -> Cells:
+    entered, ages = study.inputs.tables["claims"]["open_at_first_age"], closed.ages
     cells: dict[tuple[Key, int], Value] = dict.fromkeys(closed.filled, ultimate - closed.cells)
     cells |= {
         (origin, ages[0]): Input(count)
         for origin, count in entered.items()
         if origin not in closed.origins
     }
-    pending = basis.by_year(page, ultimate.rows).grid(
+    pending = study.by_year(page, ultimate.rows).grid(
         "Open claims", {age: age for age in ages}, cells, COUNT
     )
-    basis.book.require(pending, len(cells))
-    rates = derived_grid(
-        page,
-        "Closing rate",
-        closed.links,
-        lambda _, age: 1 - pending.at(age + 12) / pending,
-        PERCENT,
-        links=True,
-    )
+    study.book.require(pending, len(cells))
+
+    def closing_rate(_: int, age: int) -> Expr:
+        return 1 - pending.at(age + 12) / pending
+
+    rates = GridPage(page).derived("Closing rate", closed.links, closing_rate, PERCENT, links=True)
     staying = rates.cells.table.line(
         "Share staying open", rates.cells, 1 - rates.average(_YEARS, PERCENT), PERCENT
     )
     run_off = XLR.COMPLETE_TRIANGLE(pending, staying)
-    return basis.by_year(page, ultimate.rows).grid(
+    return study.by_year(page, ultimate.rows).grid(
         "Projected open claims", {age: age for age in ages}, run_off, COUNT
     )

@@ -4,20 +4,21 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from xl_reserving.sheets.cells import Cells
-from xl_reserving.sheets.expressions import Key, override
+from xl_reserving.sheets.expressions import Key
 from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Table
 from xl_reserving.studies.california.context import StudyContext, add_change
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL
 from xl_reserving.studies.california.review.levels import Levels
 from xl_reserving.studies.california.trends import add_trends
+from xl_reserving.studies.exhibits import add_override
 from xl_reserving.studies.rows import span
 
 
 @dataclass(frozen=True)
 class Severities:
-    """The trends are by segment. Medical's long one has cost containment, and its short one not."""
+    """Fitted trends by segment. Only medical's long trend includes cost containment (MCCP)."""
 
     long_trend: dict[str, Cells]
     short_trend: dict[str, Cells]
@@ -25,51 +26,39 @@ class Severities:
     without_mccp: Cells
 
 
-def severity_pages(basis: StudyContext, sheet: Page, levels: Levels) -> Severities:
-    given, starts = basis.inputs.tables["severities"], basis.inputs.trend_years["severity"]
+def severity_pages(study: StudyContext, sheet: Page, levels: Levels) -> Severities:
+    given, starts = study.inputs.tables["severities"], study.inputs.trend_years["severity"]
     years = span(given[INDEMNITY])
-    table = basis.by_year(sheet.part("Exhibit 6.2", "Indemnity severity"), years)
-    severity = basis.data(table, "Severity", given[INDEMNITY], COUNT)
+    table = study.by_year(sheet.part("Exhibit 6.2", "Indemnity severity"), years)
+    severity = study.data(table, "Severity", given[INDEMNITY], COUNT)
     add_change(table, "Change", severity, years[1:])
     factor = table.column("Level factor", levels.severity[INDEMNITY], FACTOR)
     indemnity = add_trends(
-        _on_level(table, severity, factor, years, years[1:]), "Trend", starts, basis.latest
+        _on_level(table, severity, factor, years, years[1:]), "Trend", starts, study.latest
     )
 
-    mixed = basis.by_year(sheet.part("Exhibit 6.3", "Medical severity"), years)
-    table = basis.by_year(
+    mixed = study.by_year(sheet.part("Exhibit 6.3", "Medical severity"), years)
+    table = study.by_year(
         sheet.part("Exhibit 6.4", "Medical severity with and without cost containment"), years
     )
-    switch = basis.inputs.whole("mccp_excluded_from")
-    chosen = mixed.column(
-        "Severity",
-        None,
-        COUNT,
-        note=f"Exhibit 6.4: with cost containment (MCCP) before {switch}, and without from then.",
-    )
+    switch = study.inputs.whole("mccp_excluded_from")
+    note = f"Exhibit 6.4: with cost containment (MCCP) before {switch}, and without from then."
+    chosen = mixed.column("Severity", None, COUNT, note=note)
     comparable = [year for year in years[1:] if year != switch]
     add_change(mixed, "Change", chosen, comparable)
     factor = _medical_factor(mixed, levels.severity[MEDICAL], given["medical_level"])
     _on_level(mixed, chosen, factor, years, comparable)
 
     amounts, trends = [], []
-    for name, heading in (
-        ("medical_with_mccp", "With MCCP"),
-        ("medical_without_mccp", "Without MCCP"),
-    ):
-        own = span(given[name])
-        with table.group(heading):
-            amounts.append(basis.data(table, "Severity", given[name], COUNT))
+    for scope in ("with", "without"):
+        values = given[f"medical_{scope}_mccp"]
+        own = span(values)
+        with table.group(f"{scope.capitalize()} MCCP"):
+            amounts.append(study.data(table, "Severity", values, COUNT))
             add_change(table, "Change", amounts[-1], own[1:])
             on_level = _on_level(table, amounts[-1], factor, own, own[1:])
-        trends.append(
-            add_trends(
-                on_level,
-                f"Trend {heading[0].lower()}{heading[1:]}",
-                [s for s in starts if s in own],
-                basis.latest,
-            )
-        )
+        covered = [start for start in starts if start in own]
+        trends.append(add_trends(on_level, f"Trend {scope} MCCP", covered, study.latest))
     mixed.fill(chosen, {year: amounts[year >= switch] for year in years}, COUNT)
     long = {INDEMNITY: indemnity[starts[0]], MEDICAL: trends[0][starts[0]]}
     return Severities(
@@ -86,12 +75,12 @@ def _on_level(
 
 
 def _medical_factor(table: Table, computed: Cells, entered: dict[Key, float]) -> Cells:
-    """Years before the first entered factor are chained back from it."""
+    """Add the level factors. Years before the first entered factor are chained back from it."""
     with table.group("Level factor"):
         default = table.column("Default", computed, FACTOR)
-        chosen = table.inputs("Entered", entered, FACTOR, kind=Selection)
-        factor = table.column("Selected", override(chosen, default), FACTOR, bold=True)
-    for first in span(entered)[:1]:
+        factor = add_override(table, default, entered, FACTOR).selected
+    if entered:
+        first = span(entered)[0]
         earlier = default.over(range(span(table.rows)[0], first))
         table.complete(
             earlier, computed * factor[first] / computed[first], f"That is before {first}."
