@@ -18,7 +18,7 @@ def blended_page(plan: Plan, retention: Retention) -> None:
     rows = {each.name: each for each in (first, retention, second)}
     table = keyed_table(page, "Retention", rows, f"Losses of the {retention.name} years")
     place = study.inputs.retentions.index(retention) + 1
-    bought = study.position.over(study.origins).whole_column
+    bought = study.retention_number.over(study.origins).whole_column
 
     def add(heading: str, name: str) -> Cells:
         sums: dict[str, Expr] = {}

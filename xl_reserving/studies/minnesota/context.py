@@ -76,7 +76,9 @@ class StudyContext:
         if len(amounts) < len(self.inputs.retentions):
             words += f"; {f'{entered.mark} if given, otherwise ' if entered else ''}"
             words += "a blend where the retention is one"
-        return described(EXCEL.CHOOSE(self.position, *map(amount, self.inputs.retentions)), words)
+        return described(
+            EXCEL.CHOOSE(self.retention_number, *map(amount, self.inputs.retentions)), words
+        )
 
     def _dates(self, figures: Figures) -> None:
         valued = front_matter.add_valuation_date(self.book, figures, self.inputs.valuation_date)
@@ -163,7 +165,7 @@ class StudyContext:
         is_bought = listed.whole_column.equals(self.retention & "")
         places = EXCEL.ROW(listed.whole_column) - EXCEL.ROW(listed[names[0]]) + 1
         words = f"the place of {self.retention.mark} among the retentions"
-        self.position = table.column(
+        self.retention_number = table.column(
             "Its place in the list", described(EXCEL.SUMPRODUCT(is_bought * places), words), WHOLE
         )
         limits = {origin: Input(inputs.limits.get(origin)) for origin in self.origins}

@@ -114,7 +114,7 @@ def _by_pattern(
     for retention in inputs.analysed:
         followers = [r for r in inputs.with_basis(ULTIMATES) if r.blend[0] is retention]
         sharing = [retention, *followers]
-        places = [study.position.equals(inputs.retentions.index(r) + 1) for r in sharing]
+        places = [study.retention_number.equals(inputs.retentions.index(r) + 1) for r in sharing]
         amount = EXCEL.IF(EXCEL.OR(*places) if followers else places[0], liabilities.losses, 0)
         words = f"unpaid losses if the retention is {' or '.join(r.name for r in sharing)}"
         if retention is inputs.gross and liabilities.expenses:

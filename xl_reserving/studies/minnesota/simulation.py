@@ -89,5 +89,5 @@ def _claims(plan: Plan, page: Page) -> tuple[Cells, Cells]:
             columns.append(table.column(each.name, outstanding, COUNT, total=True))
         everything = EXCEL.MAX(EXCEL.SUM(side_by_side(columns).whole_row), 0)
         counts = table.column("All", everything, COUNT, total=True, bold=True)
-    is_limited = (study.position > 1) * (study.limit + 0 > 0)
+    is_limited = (study.retention_number > 1) * (study.limit + 0 > 0)
     return counts, table.column("Limit", blank_unless(is_limited, study.limit / study.unit))

@@ -15,7 +15,6 @@ from xl_reserving.studies.tennessee.inputs import Segment
 class Experience:
     claims: Cells
     paid: Cells
-    case_reserves: Cells
     incurred: Cells
     payroll: Cells
 
@@ -56,7 +55,7 @@ def experience_page(study: StudyContext, section: Section, segment: Segment) -> 
             instead=entered,
             note="Entered where shown as an input." if entered else None,
         )
-    return Experience(claims, paid, case_reserves, incurred, payroll)
+    return Experience(claims, paid, incurred, payroll)
 
 
 def _fiscal_payroll(calendar: Cells, late: int) -> Expr:
