@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 from urllib.parse import unquote
 
 from lxml import etree
@@ -24,6 +24,18 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 _BROKEN_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError)
+
+
+class Link(NamedTuple):
+    """A relationship to a part, or else to an address such as a URL or #Sheet1!A1."""
+
+    type: str
+    target: str
+    is_part: bool = True
+
+    @property
+    def kind(self) -> str:
+        return self.type.rpartition("/")[2]
 
 
 @dataclass
@@ -94,28 +106,52 @@ class Package:
             root, xml_declaration=True, encoding="UTF-8", standalone=True
         )
 
+    def links(self, part: str) -> dict[str, Link]:
+        """What `part` points to, by relationship id. "" is the package."""
+        links = {}
+        for item in self.xml(_listing(part)) if _listing(part) in self.parts else ():
+            target = item.get("Target", "")
+            is_part = item.get("TargetMode") != "External" and not target.startswith("#")
+            target = _resolved(posixpath.dirname(part), target) if is_part else target
+            links[item.get("Id", "")] = Link(item.get("Type", ""), target, is_part)
+        return links
+
+    def set_links(self, part: str, links: dict[str, Link]) -> None:
+        root = etree.fromstring(f'<Relationships xmlns="{OPEN_XML}/package/2006/relationships"/>')
+        for name, (kind, target, is_part) in links.items():
+            item = etree.SubElement(root, root.tag[:-1], Id=name, Type=kind, Target=target)
+            if is_part:
+                item.set("Target", posixpath.relpath(f"/{target}", posixpath.dirname(f"/{part}")))
+            elif not target.startswith("#"):
+                item.set("TargetMode", "External")
+        if links or _listing(part) in self.parts:
+            self.set_xml(_listing(part), root)
+
     def related(self, part: str, kind: str) -> dict[str, str]:
-        """The parts of one kind that `part` points to, by relationship id. "" is the package."""
-        folder, listing = posixpath.dirname(part), _listing(part)
-        if listing not in self.parts:
-            return {}
-        return {
-            link.get("Id", ""): _resolved(folder, link.get("Target", ""))
-            for link in self.xml(listing)
-            if link.get("Type", "").endswith(f"/{kind}")
-        }
+        """The parts of one kind that `part` points to, by relationship id."""
+        return {name: link.target for name, link in self.links(part).items() if link.kind == kind}
 
     def link(self, part: str, target: str, kind: str, content_type: str | None = None) -> str:
         """Point from `part` to a new one, and declare its type. Returns the link's id."""
-        empty = f'<Relationships xmlns="{OPEN_XML}/package/2006/relationships"/>'
-        self.parts.setdefault(_listing(part), empty.encode())
-        path = posixpath.relpath(f"/{target}", posixpath.dirname(f"/{part}"))
         name = "rId" + Path(target).stem.capitalize()
-        self._append(_listing(part), "Relationship", Id=name, Type=kind, Target=path)
+        self.set_links(part, self.links(part) | {name: Link(kind, target)})
         if content_type:
-            declaration = {"PartName": f"/{target}", "ContentType": content_type}
-            self._append(CONTENT_TYPES, "Override", **declaration)
+            self.declare(target, content_type)
         return name
+
+    def declare(self, part: str, content_type: str) -> None:
+        root = self.xml(CONTENT_TYPES)
+        tag = etree.QName(etree.QName(root).namespace, "Override")
+        etree.SubElement(root, tag, PartName=f"/{part}", ContentType=content_type)
+        self.set_xml(CONTENT_TYPES, root)
+
+    def content_type(self, part: str) -> str:
+        types = {
+            (item.get("PartName") or item.get("Extension", "")).lower(): item.get("ContentType")
+            for item in self.xml(CONTENT_TYPES)
+        }
+        by_extension = types.get(part.rpartition(".")[2].lower())
+        return types.get(f"/{part.lower()}") or by_extension or "application/octet-stream"
 
     def remove(self, parts: Collection[str]) -> None:
         """With their declarations, and the links to and from them."""
@@ -130,11 +166,6 @@ class Package:
                 if _resolved(folder, item.get("Target") or item.get("PartName", "")) in parts:
                     root.remove(item)
                     self.set_xml(name, root)
-
-    def _append(self, part: str, tag: str, **attributes: str) -> None:
-        root = self.xml(part)
-        etree.SubElement(root, f"{{{etree.QName(root).namespace}}}{tag}", attributes)
-        self.set_xml(part, root)
 
 
 def _resolved(folder: str, target: str) -> str:
