@@ -136,7 +136,10 @@ class Counterparts:
         self.pairs = list(self._pairs.values())
         ours = set(stored.sheets.values())
         self.own_sheets = stored.own_sheets
-        self._names = {name for scope, name in (*old.names, *draft.names) if scope is None}
+        self.book, self.study_sheets = old, list(stored.sheets.values())
+        self.tabs = {pair.old: pair.new.name for pair in self.pairs}
+        self.new_names = {name for scope, name in draft.names if scope is None}
+        self._names = {name for _, name in old.names} | self.new_names | set(old.tables)
         # With other measures many formulas rightly differ, and the user's edits cannot be told.
         new_pages = {(names.get(p.section.name), p.name) for p in declared.pages if p.section}
         self.same_measures = all(
@@ -162,6 +165,21 @@ class Counterparts:
     def our_outlines(self) -> set[tuple[object, ...]]:
         return {outline(s, at, False) for s in self.draft.sheets.values() for at in s.formulas}
 
+    def position(self, sheet: Sheet, position: Position) -> Position | None:
+        return self._pairs[sheet].moves.get(position) if sheet in self._pairs else None
+
+    def chart_rows(self, sheet: Sheet) -> list[int]:
+        """Our charts are told by their offset of one pixel."""
+        drawings = map(
+            self.book.package.xml, self.book.package.related(sheet.part, "drawing").values()
+        )
+        return [
+            int(corner.findtext("{*}row", "0")) + 1
+            for drawing in drawings
+            for corner in drawing.iter("{*}from")
+            if 9000 < int(corner.findtext("{*}colOff", "0")) < 10000
+        ]
+
     def formula(self, text: str, home: Sheet | None) -> str | None:
         """A user's formula, pointing at the same origins and ages. None if one of them is gone."""
         if "INDIRECT(" in text.upper():
@@ -178,10 +196,14 @@ class Counterparts:
     def _reference(self, reference: str, home: Sheet | None) -> str | None:
         name, local = split_sheet(reference)
         area = parse_area(local)
-        if area is None:
-            is_known = local.casefold() in self._names or local.startswith("_xlpm.")
-            return local if is_known else None
         sheet = self.stored.book.sheets.get(name.casefold()) if name else home
+        if area is None:
+            word = local.partition("[")[0].casefold()
+            if word and word not in self._names and not word.startswith("_xlpm."):
+                return None
+            if name and sheet in self.tabs:
+                return qualified(self.tabs[sheet], local)
+            return reference if sheet in self.own_sheets else local
         if sheet in self.own_sheets:
             return reference
         if sheet is None or (pair := self._pairs.get(sheet)) is None:
