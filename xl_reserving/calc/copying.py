@@ -1,182 +1,146 @@
-"""Copying a sheet's cells and their formats into another workbook."""
+"""Copying detached sheets, with every part that they link to, into a workbook that we wrote."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Iterator
 from copy import deepcopy
+from itertools import count
 
 from lxml import etree
 
-from xl_reserving.calc.package import OPEN_XML, Element, Package
-from xl_reserving.calc.references import Position
-from xl_reserving.calc.storing import drop_formula, store_formula, store_value
+from xl_reserving.calc.package import OPEN_XML, Element, Link, Package
+from xl_reserving.calc.style_copying import StyleCopier
 from xl_reserving.calc.workbook import Sheet, Workbook
 
-_WORKBOOK, _STYLES = "xl/workbook.xml", "xl/styles.xml"
-_MAIN, _LINKS = (
-    f"{OPEN_XML}/spreadsheetml/2006/main",
-    f"{OPEN_XML}/officeDocument/2006/relationships",
-)
-_WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
-# The parts of a sheet that need nothing outside it but styles.
-_SELF_CONTAINED = frozenset(
-    """sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetProtection autoFilter
-    mergeCells conditionalFormatting dataValidations
-    printOptions pageMargins pageSetup headerFooter rowBreaks colBreaks""".split()  # noqa: SIM905
-)
-_ATTACHED = {
-    "drawing": "charts and pictures",
-    "table": "table formats",
-    "pivotTable": "pivot tables",
-}
-_INLINE = {"hyperlinks": "links", "extLst": "sparklines and rules that refer to other sheets"}
-_FIRST_CUSTOM_FORMAT = 164
-
-
-def rewrite_formulas(
-    sheet: Sheet, rewrite: Callable[[str], str | None]
-) -> list[tuple[Position, str]]:
-    """Where `rewrite` gives None, the cell keeps only its value. Returns those formulas."""
-    lost = []
-    for position, formula in list(sheet.formulas.items()):
-        text = formula.text_at(position)
-        new = None if formula.data_table else rewrite(text)
-        if new is None:
-            lost.append((position, text))
-            drop_formula(sheet, position)
-        else:
-            store_formula(sheet, position, new)
-    return lost
-
-
-def rewrite_rules(sheet: Sheet, rewrite: Callable[[str], str | None]) -> list[str]:
-    """The same for validations and conditional formats, whose lost references become #REF!."""
-    lost = []
-    for rule in sheet.root.iter("{*}formula", "{*}formula1", "{*}formula2"):
-        if rule.text and (new := rewrite(rule.text)) is None:
-            lost.append(rule.text)
-            rule.text = "#REF!"
-        elif rule.text:
-            rule.text = new
-    return lost
-
-
-def add_sheet(package: Package, source: Workbook, sheet: Sheet) -> None:
-    """The package must be one that we wrote. The sheet is changed, and goes last."""
-    for position, value in list(sheet.values.items()):
-        if sheet.elements[position].get("t") in ("s", "str") and position not in sheet.formulas:
-            del sheet.values[position]
-            store_value(sheet, position, value, typed=True)  # its text is in the old package
-    root, styles = sheet.root, _Styles(source.package, package)
-    for child in [each for each in root if etree.QName(each).localname not in _SELF_CONTAINED]:
-        root.remove(child)
-    for element in root.iter():
-        for name in ("tabSelected", "vm", "codeName", f"{{{_LINKS}}}id"):
-            element.attrib.pop(name, "")
-        for name, convert in (("s", styles.cell), ("style", styles.cell), ("dxfId", styles.rule)):
-            if (old := element.get(name, "")).isdecimal():
-                element.set(name, convert(int(old)))
-        if "cm" in element.attrib:
-            element.set("cm", "1")
-    styles.save()
-
-    book = package.xml(_WORKBOOK)
-    tabs = next(book.iter("{*}sheets"))
-    number = len(tabs) + 1
-    part = f"xl/worksheets/sheet{number}.xml"
-    package.set_xml(part, root)
-    link = package.link(_WORKBOOK, part, f"{_LINKS}/worksheet", _WORKSHEET_TYPE)
-    attributes = {"name": sheet.name, "sheetId": str(number), f"{{{_LINKS}}}id": link}
-    old_tabs = source.package.xml(source.part).iter("{*}sheet")
-    if state := next(tab.get("state") for tab in old_tabs if tab.get("name") == sheet.name):
-        attributes["state"] = state
-    etree.SubElement(tabs, f"{{{_MAIN}}}sheet", attributes)
-    package.set_xml(_WORKBOOK, book)
-
-
-def add_names(package: Package, names: dict[str, str]) -> None:
-    book = package.xml(_WORKBOOK)
-    defined = next(book.iter("{*}definedNames"))
-    for name, text in names.items():
-        etree.SubElement(defined, f"{{{_MAIN}}}definedName", name=name).text = text
-    package.set_xml(_WORKBOOK, book)
-
-
-def tab_names(book: Workbook) -> list[str]:
-    """Chart sheets too."""
-    return [tab.get("name", "") for tab in book.package.xml(book.part).iter("{*}sheet")]
-
-
-def other_parts(package: Package, sheet: Sheet) -> list[str]:
-    """What a copy of the sheet lacks, besides its comments."""
-    attached = [words for kind, words in _ATTACHED.items() if package.related(sheet.part, kind)]
-    return attached + [
-        w for tag, w in _INLINE.items() if sheet.root.find(f"{{*}}{tag}") is not None
-    ]
-
-
-def picture_count(package: Package, sheet: Sheet) -> int:
-    """Charts too."""
-    drawings = map(package.xml, package.related(sheet.part, "drawing").values())
-    return sum(1 for each in drawings for _ in each.iter("{*}graphicFrame", "{*}pic"))
+LINKS = f"{OPEN_XML}/officeDocument/2006/relationships"
+LINK_ID = f"{{{LINKS}}}id"
+_WORKBOOK, _MAIN = "xl/workbook.xml", f"{{{OPEN_XML}/spreadsheetml/2006/main}}"
+_DRAWING_TAGS = {"drawing": "drawing", "vmlDrawing": "legacyDrawing"}
+_AFTER_DRAWINGS = [_MAIN + tag for tag in ("legacyDrawingHF", "picture", "tableParts", "extLst")]
 
 
 def comments(package: Package, sheet: Sheet) -> Iterator[tuple[str, str]]:
+    """Each comment's cell and text."""
     for part in package.related(sheet.part, "comments").values():
         for comment in package.xml(part).iter("{*}comment"):
             yield comment.get("ref", ""), "".join(t.text or "" for t in comment.iter("{*}t"))
 
 
-class _Styles:
-    """Copies each style that is used, and gives its number in the new workbook."""
+def tab_parts(package: Package, main: str = _WORKBOOK) -> dict[str, Link]:
+    """The link to each tab of any kind, by name and in order."""
+    links, tabs = package.links(main), package.xml(main).iterfind("{*}sheets/*")
+    return {t.get("name", ""): links[name] for t in tabs if (name := t.get(LINK_ID, "")) in links}
 
-    def __init__(self, source: Package, target: Package) -> None:
-        self._target, self._new = target, target.xml(_STYLES)
-        self._old = source.xml(_STYLES)
-        self._copied: dict[tuple[str, int], str] = {}
 
-    def cell(self, index: int) -> str:
-        return self._copy("cellXfs", index)
+def append_sheet(package: Package, name: str, root: Element, state: str | None) -> str:
+    """Append a sheet or chart sheet, "visible", "hidden" or "veryHidden". Returns its part."""
+    kind, book = etree.QName(root).localname, package.xml(_WORKBOOK)
+    part = _free_name(package, f"xl/{kind}s/{kind.removeprefix('work')}.xml")
+    package.set_xml(part, root)
+    content_type = f"application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml"
+    link = package.link(_WORKBOOK, part, f"{LINKS}/{kind}", content_type)
+    tabs = next(book.iter("{*}sheets"))
+    attributes = {"name": name, "sheetId": str(len(tabs) + 1), "state": state or "visible"}
+    etree.SubElement(tabs, f"{_MAIN}sheet", attributes | {LINK_ID: link})
+    package.set_xml(_WORKBOOK, book)
+    return part
 
-    def rule(self, index: int) -> str:
-        return self._copy("dxfs", index)
 
-    def save(self) -> None:
-        self._target.set_xml(_STYLES, self._new)
+def add_names(package: Package, names: list[tuple[str | None, Element]]) -> None:
+    """Add definedName elements, each with the tab that is its scope, if any."""
+    book, tabs = package.xml(_WORKBOOK), list(tab_parts(package))
+    for scope, name in names:
+        if scope:
+            name.set("localSheetId", str(tabs.index(scope)))
+        next(book.iter("{*}definedNames")).append(name)
+    package.set_xml(_WORKBOOK, book)
 
-    def _copy(self, kind: str, index: int) -> str:
-        if (kind, index) not in self._copied:
-            originals = self._old.findall(f"{{*}}{kind}/*")
-            if index >= len(originals):
-                return "0"
-            copy = deepcopy(originals[index])
-            if kind == "cellXfs":
-                copy.set("xfId", "0")
-                copy.set("numFmtId", self._number_format(copy.get("numFmtId", "0")))
-                for part in ("font", "fill", "border"):
-                    copy.set(f"{part}Id", self._copy(f"{part}s", int(copy.get(f"{part}Id", "0"))))
-            self._copied[kind, index] = str(self._append(kind, copy))
-        return self._copied[kind, index]
 
-    def _number_format(self, old: str) -> str:
-        codes = (
-            f.get("formatCode")
-            for f in self._old.iterfind("{*}numFmts/*")
-            if f.get("numFmtId") == old
-        )
-        if (code := next(codes, None)) is None:
-            return old  # built in
-        known = {
-            f.get("formatCode"): f.get("numFmtId", "") for f in self._new.iterfind("{*}numFmts/*")
+class Copier:
+    """`source` is the package of `book` as detaching left it. Call `finish` last."""
+
+    def __init__(self, book: Workbook, source: Package, target: Package) -> None:
+        self._book, self._source, self._target = book, source, target
+        self._styles, self._copies = StyleCopier(source, target), dict[str, str]()
+        shared = source.related(book.part, "sharedStrings").values()
+        self._shared = [source.xml(part) for part in shared]
+
+    def add_sheet(self, sheet: Sheet) -> None:
+        """Append a whole sheet. Its text goes into its cells, with any formatting within it."""
+        root, name = self._source.xml(sheet.part), sheet.name
+        strings = [item for each in self._shared for item in each.iterfind("{*}si")]
+        for cell in root.iterfind("{*}sheetData/*/*[@t='s']"):
+            cell.set("t", "inlineStr")
+            for value in cell.findall("{*}v"):
+                runs = strings[int(value.text)].iterchildren("{*}t", "{*}r") if value.text else ()
+                value.tag, value.text, value[:] = f"{_MAIN}is", None, list(map(deepcopy, runs))
+        for cell in root.iterfind("{*}sheetData/*/*[@cm]"):
+            cell.set("cm", "1")  # the target's mark of a dynamic array
+        self._styles.restyle(root)
+        taken = {tab.casefold() for tab in tab_parts(self._target)}
+        names = (f"{name[:26]} ({n})" if n > 1 else name for n in count(1))
+        name = next(each for each in names if each.casefold() not in taken)
+        tabs = self._source.xml(self._book.part).iterfind("{*}sheets/*")
+        state = next(tab.get("state") for tab in tabs if tab.get("name") == sheet.name)
+        self._copy_links(sheet.part, append_sheet(self._target, name, root, state))
+
+    def overlay(self, sheet: Sheet, tab: str) -> None:
+        """Put a sheet's drawing and comments on a tab of the target, which has no comments."""
+        target, part = self._target, tab_parts(self._target)[tab].target
+        root, ours = target.xml(part), list(target.related(part, "drawing").values())
+        for link in sorted(self._source.links(sheet.part).values()):  # the drawing before the VML
+            if link.kind == "drawing" and ours:
+                self._merge_drawing(link.target, ours[0])
+                continue
+            name = target.link(part, self._copy(link), link.type)
+            if tag := _DRAWING_TAGS.get(link.kind):
+                place = len(root) - sum(child.tag in _AFTER_DRAWINGS for child in root)
+                root.insert(place, etree.Element(_MAIN + tag, {LINK_ID: name}, {"r": LINKS}))
+        target.set_xml(part, root)
+
+    def finish(self) -> None:
+        """Save the styles, and copy the authors of threaded comments."""
+        self._styles.save()
+        for link in self._source.links(self._book.part).values():
+            if link.kind == "person" and link.target in self._source.parts:
+                self._target.link(_WORKBOOK, self._copy(link), link.type)
+
+    def _copy(self, link: Link) -> str:
+        """Copy a part and everything that it links to. Returns its new name."""
+        source, target, old = self._source, self._target, link.target
+        if old not in self._copies:
+            self._copies[old] = new = _free_name(target, old)
+            target.parts[new] = source.parts[old]
+            target.declare(new, source.content_type(old))
+            if link.kind == "table":
+                self._styles.restyle(table := source.xml(old))
+                target.set_xml(new, table)
+            self._copy_links(old, new)
+        return self._copies[old]
+
+    def _copy_links(self, old: str, new: str) -> None:
+        links = {
+            name: link._replace(target=self._copy(link)) if link.is_part else link
+            for name, link in self._source.links(old).items()
+            if not link.is_part or link.target in self._source.parts
         }
-        if code not in known:
-            known[code] = str(max(_FIRST_CUSTOM_FORMAT, *map(int, known.values())) + 1)
-            self._append(
-                "numFmts",
-                etree.Element(f"{{{_MAIN}}}numFmt", numFmtId=known[code], formatCode=code),
-            )
-        return known[code]
+        self._target.set_links(new, self._target.links(new) | links)
 
-    def _append(self, kind: str, element: Element) -> int:
-        parent = next(self._new.iterfind(f"{{*}}{kind}"))
-        parent.append(element)
-        parent.set("count", str(len(parent)))
-        return len(parent) - 1
+    def _merge_drawing(self, old: str, new: str) -> None:
+        """Join two drawings. Our ids give way, since connectors and diagrams refer to theirs."""
+        theirs, ours = self._source.xml(old), self._target.xml(new)
+        taken = {shape.get("id") for shape in theirs.iter("{*}cNvPr")}
+        free = (str(n) for n in count(2) if str(n) not in taken)
+        for shape in ours.iter("{*}cNvPr"):
+            shape.set("id", next(free))
+        for chart in ours.iter("{*}chart"):
+            chart.set(LINK_ID, f"xlr{chart.get(LINK_ID)}")
+        self._target.set_links(new, {f"xlr{n}": x for n, x in self._target.links(new).items()})
+        theirs[:0] = list(ours)
+        self._target.set_xml(new, theirs)
+        self._copy_links(old, new)
+
+
+def _free_name(package: Package, like: str) -> str:
+    stem, dot, extension = re.sub(r"[^A-Za-z/.]", "", like).rpartition(".")
+    names = (f"{stem}{n}{dot}{extension}" for n in count(1))
+    return next(name for name in names if name not in package.parts)

@@ -30,6 +30,7 @@ class Outcome(Enum):
     REREAD = "Figures replaced by the new data"
     KEPT = "Selections carried forward"
     OWN_SHEET = "Your own sheets, carried over"
+    ATTACHED = "Your comments, charts and pictures on the study's sheets, carried over"
 
 
 _LOSSES = (
