@@ -219,7 +219,8 @@ def test_own_sheets_and_formulas_follow_their_cells_and_the_rest_is_listed(earli
     )
     record = {kind: list(places.values()) for kind, places in listed(new).items()}
     assert record["Typed over a formula"] == [1.3, "=B9*1.05"]
-    assert record["Not carried over"] == [1.25, "Ask"]
+    assert record["Not carried over"] == [1.25]
+    assert record["Your comments"] == ["Ask"]
     assert len(record["Formulas kept as their values"]) == 2
     assert "All Reserves" in new.notes
     assert new.value("All Change", "Figures typed over the previous reserve", "Amount") < 0
