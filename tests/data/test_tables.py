@@ -7,11 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from xl_reserving.data.column_kinds import NUMBER, Name, Year
 from xl_reserving.data.numbers import parse_number
-from xl_reserving.data.tables import Columns, read_table
+from xl_reserving.data.table_spec import TableSpec, read_table
 from xl_reserving.refusal import Refusal
 
-COLUMNS = Columns(("segment", "origin", "paid_losses"))
+SPEC = TableSpec("t.csv", {"segment": Name(), "origin": Year()}, {"paid_losses": NUMBER})
 SPELLINGS = {
     "plain": lambda x: f"{x:.2f}",
     "grouped": lambda x: f"{x:,.2f}",
@@ -23,8 +24,8 @@ SPELLINGS = {
 
 
 def read(path, decimal_mark=None):
-    table = read_table(path, COLUMNS, decimal_mark, [])
-    return [(row.name("segment"), row.year("origin"), row.number("paid_losses")) for row in table]
+    table = read_table(path, SPEC, decimal_mark, [])
+    return [(row["segment"], row["origin"], row["paid_losses"]) for row in table]
 
 
 @given(
@@ -40,13 +41,15 @@ def test_any_saved_form(tmp_path_factory, cents, spelling, separator, encoding, 
     writer = csv.writer(text, delimiter=separator, lineterminator=newline)
     writer.writerows([["Losses, as of 2023"], []] if titled else [])
     writer.writerow([" Paid Losses", "SEGMENT", "Origin ", ""])
-    for amount in cents:
-        writer.writerows([[SPELLINGS[spelling](amount / 100), "Zürich, Süd", "2022-23"], ["", ""]])
+    for year, amount in enumerate(cents, 2018):
+        label = f"{year}-{year % 100 + 1}"
+        writer.writerows([[SPELLINGS[spelling](amount / 100), "Zürich, Süd", label], ["", ""]])
     writer.writerow(["0", "Total", ""])
     path = tmp_path_factory.mktemp("table") / "t.csv"
     path.write_bytes(text.getvalue().encode(encoding))
     stated = "," if separator == "," and spelling in ("German", "French") else None
-    assert read(path, stated) == [("Zürich, Süd", 2022, amount / 100) for amount in cents]
+    expected = [("Zürich, Süd", year, amount / 100) for year, amount in enumerate(cents, 2018)]
+    assert read(path, stated) == expected
 
 
 def test_an_ambiguous_decimal_mark_is_asked_for(tmp_path):

@@ -7,7 +7,7 @@ MISTAKES = [
     ("premium.csv", r"2010,.*\n", "", "needs a row for 2010"),
     ("premium.csv", ",15.02", ",", "frequency is needed for two or more years"),
     ("premium_factors.csv", r"\n2,", "\n1,", "line 3, column age: 1 is on line 2 too"),
-    ("premium_factors.csv", r"\n7,.*", "", "needs a row for age 7, as tail_age is 20"),
+    ("premium_factors.csv", r"\n7,.*", "", "needs a row for age 7. The tail_age is 20"),
     (
         "premium_factors.csv",
         r"(?s).*",
@@ -18,5 +18,5 @@ MISTAKES = [
     ("losses.csv", "631734606", "-5", "line 2, column incurred"),
     ("ratios.csv", ",1.3556", ",", "line 2: a ratio is needed for 2022"),
     ("law_factors.csv", "Medical,paid,29,,", "Medical,paid,29,1,", "no ratio here to restate"),
-    ("segments.csv", "Medical", "indemnity", "already in use"),
+    ("segments.csv", "Medical", "indemnity", "indemnity is on line 2 too"),
 ]

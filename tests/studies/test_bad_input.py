@@ -21,10 +21,15 @@ TENNESSEE = [
     ("experience.csv", "1736817", "1e99", "line 3, column paid: 1e99 is too large"),
     ("experience.csv", "1736817", '"1736817', "line 3: cannot be read as CSV"),
     ("experience.csv", "1736817", "1,736,817", "line 3: there are more cells than headings"),
-    ("experience.csv", "1994", "1993", "line 3, column origin: Correction has 1993 twice"),
-    ("experience.csv", r"Correction,1994.*\n", "", "Correction has no row for 1994"),
-    ("experience.csv", "1994", "1023", "line 3, column origin: 1023 is over the limit"),
-    ("experience.csv", "1994", "2023", "line 3, column origin: 2023 is after 2022"),
+    ("experience.csv", "1994", "1993", "line 3, column origin: Correction 1993 is on line 2 too"),
+    ("experience.csv", r"Correction,1994.*\n", "", "Correction needs a row for 1994"),
+    ("experience.csv", "1994", "1023", "line 3, column origin: 1023 is not a year from 1923"),
+    (
+        "experience.csv",
+        "1994",
+        "2023",
+        "line 3, column origin: 2023 is not a year from 1923 to 2022",
+    ),
     ("experience.csv", "Correction,1994", "Corection,1994", "Did you mean 'Correction'?"),
     (
         "method_weights.csv",
@@ -38,10 +43,15 @@ TENNESSEE = [
     ("selected_factors.csv", r"(Correction,claims.*\n)+", "", "Correction has no claims factors"),
     ("selected_factors.csv", "reported,24", "reported,25", "25 is not a multiple of 12"),
     ("selected_factors.csv", "reported,24", "ibnr,24", "line 3, column measure"),
-    ("incremental_selections.csv", r"Correction,36.*\n", "", "Correction has no row for age 36"),
+    ("incremental_selections.csv", r"Correction,36.*\n", "", "Correction needs a row for age 36"),
     ("triangles.csv", r"(All Other,paid,2022,\d+),", r"\1,5", "2022 is only 12 months old"),
     ("trend.csv", None, None, "the incremental paid method needs this table"),
-    ("segments.csv", "Mental Health,", "correction,", "'correction' is listed twice"),
+    (
+        "segments.csv",
+        "Mental Health,",
+        "correction,",
+        "line 3, column segment: correction is on line 2",
+    ),
     ("prior_years.csv", ",0,1,0,", ",0,0,0,", "line 2: the weights add to zero"),
     ("study.toml", "= 0.04", "= 4", "setting discount_rate: 4 must be from -0.1 to 0.5"),
     ("study.toml", "= 0.04", '= "high"', "setting discount_rate: 'high' is not a number"),
@@ -51,9 +61,14 @@ TENNESSEE = [
     ("study.toml", "format = 1", "format = 2", "needs a later release"),
 ]
 SCHEDULE_P = [
-    ("losses.csv", "2016", "2015", "line 4, column origin: Workers' compensation has 2015 twice"),
-    ("losses.csv", r".*,2016,.*\n", "", "has no row for 2016"),
-    ("losses.csv", "2016", "2031", "line 4, column origin: 2031 is not within"),
+    (
+        "losses.csv",
+        "2016",
+        "2015",
+        "line 4, column origin: Workers' compensation 2015 is on line 3",
+    ),
+    ("losses.csv", r".*,2016,.*\n", "", "needs a row for 2016"),
+    ("losses.csv", "2016", "2031", "line 4, column origin: 2031 is not a year from 1925 to 2024"),
 ]
 CASES = {
     "tennessee": TENNESSEE,

@@ -44,7 +44,7 @@ class Settings:
         return [self._text(name, value) for value in self._list(name, [])]
 
     def words(self, name: str) -> list[str]:
-        """One value or several, each as it would be typed on the command line."""
+        """Read one value or several, each as it would be typed on the command line."""
         return [self._text(name, str(value)) for value in self._list(name, [])]
 
     def number(self, name: str, low: float, high: float, default: float | None = None) -> float:
@@ -54,9 +54,9 @@ class Settings:
         return [self._number(name, value, low, high) for value in self._list(name, default)]
 
     def figures(self, numbers: Mapping[str, Range], whole: Mapping[str, Range]) -> dict[str, float]:
-        """Several numbers at once, of which those in `whole` may have no fraction."""
+        """Read several numbers at once, of which those in `whole` may have no fraction."""
         found = {name: self.number(name, *limits) for name, limits in {**numbers, **whole}.items()}
-        for name in (name for name in whole if found[name] % 1):
+        if name := next((name for name in whole if found[name] % 1), None):
             raise self.refuse(name, f"{found[name]} is not a whole number.")
         return found
 

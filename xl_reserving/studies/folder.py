@@ -4,8 +4,7 @@ import re
 from pathlib import Path
 
 from xl_reserving.data.settings import Settings
-from xl_reserving.data.tables import Columns, Table, read_table
-from xl_reserving.refusal import Refusal
+from xl_reserving.data.table_spec import Table, TableSpec, read_table
 
 SETTINGS_FILE = "study.toml"
 FOLDER_FORMAT = 1
@@ -21,7 +20,7 @@ COMMON_SETTINGS = (
 
 
 class StudyFolder:
-    """`notices` gathers what was passed over or assumed, for the user to see."""
+    """Reads a folder's settings and tables. `notices` lists what was passed over or assumed."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -44,19 +43,22 @@ class StudyFolder:
             )
         return units
 
-    def table(self, name: str, columns: Columns) -> Table:
-        path = self._unread.pop(name, self.path / name)
-        table = read_table(path, columns, self._decimal_mark, self.notices)
+    def table(self, spec: TableSpec) -> Table:
+        """Read a table that must be there and have rows."""
+        path = self._unread.pop(spec.file, self.path / spec.file)
+        table = read_table(path, spec, self._decimal_mark, self.notices)
         if not table.rows:
-            raise Refusal(f"{path}: the table has no rows.")
+            raise table.refuse("the table has no rows.")
         return table
 
-    def optional_table(self, name: str, columns: Columns) -> Table:
+    def optional_table(self, spec: TableSpec) -> Table:
+        """Read a table, which has no rows if its file is missing."""
+        name = spec.file
         if name not in self._unread:
             for file in self.path.glob(f"{Path(name).stem}.*"):
                 self.notices.append(f"{file} was not read; save it as {name} if it should be.")
-            return Table(self.path / name, [], None)
-        return read_table(self._unread.pop(name), columns, self._decimal_mark, self.notices)
+            return Table(self.path / name)
+        return read_table(self._unread.pop(name), spec, self._decimal_mark, self.notices)
 
     def notice_unread_tables(self) -> None:
         self.notices += [

@@ -16,7 +16,7 @@ Triangles: TypeAlias = defaultdict[tuple[str, str], ByYearAndAge]
 
 @dataclass
 class Inputs:
-    """`tables` is by file name, `factors` by segment and line, and `trend_years` by setting."""
+    """The whole folder: `tables` by file, `factors` by segment and line, trends by setting."""
 
     title: str
     units: str

@@ -20,7 +20,7 @@ METHODS = (PAID, REPORTED, LOSS_RATIO, CLAIM_COST, CASE)
 
 @dataclass(eq=False)
 class Retention:
-    """One that has no triangles is a `blend` of two others, with `weight` on the first."""
+    """A level of retention. Without triangles it is a `blend` of two, `weight` on the first."""
 
     name: str
     basis: str
@@ -34,7 +34,7 @@ class Retention:
 
 @dataclass
 class Development:
-    """`interim` has earlier years' interim amounts, under the age of the coming year end."""
+    """A triangle and its factors. Earlier `interim` amounts are by the next year end's age."""
 
     triangle: ByYearAndAge = field(default_factory=dict)
     interim: ByYearAndAge = field(default_factory=dict)
@@ -43,6 +43,10 @@ class Development:
     @property
     def origins(self) -> set[int]:
         return {origin for origin, _ in self.triangle}
+
+    @property
+    def nonzero_origins(self) -> set[int]:
+        return {origin for (origin, _), amount in self.triangle.items() if amount}
 
 
 @dataclass(eq=False)
@@ -53,7 +57,7 @@ class Carrier:
 
 @dataclass(eq=False)
 class Coverage:
-    """`trends` is keyed by retention."""
+    """A coverage's levels, by year, and its trends, by retention."""
 
     name: str
     levels: Values = field(default_factory=values)
@@ -68,7 +72,7 @@ class ClaimBlend:
 
 @dataclass(eq=False)
 class Segment:
-    """`key` is the short name in the tables and on the tabs."""
+    """A component or an expense. `key` is its short name in the tables and on the tabs."""
 
     key: str
     name: str
@@ -80,7 +84,7 @@ class Segment:
 
 @dataclass(eq=False)
 class Component(Segment):
-    """`at` has figures by year at each retention; `single` has one figure for each retention."""
+    """A part of the losses. For each retention `at` has figures by year, and `single` just one."""
 
     carrier: Carrier
     coverage: Coverage | None
@@ -106,7 +110,7 @@ class Expense(Segment):
 
 @dataclass
 class Inputs:
-    """`numbers` holds the numeric settings, without any that are optional and not given."""
+    """The whole folder. `numbers` has the numeric settings that are given or have a default."""
 
     title: str
     units: str
@@ -138,7 +142,7 @@ class Inputs:
 
     @property
     def months(self) -> int:
-        """Those of the latest year that have passed at the valuation date."""
+        """The months of the latest year that have passed at the valuation date."""
         valued, end = self.valuation_date, self.year_end
         return 12 - 12 * (end.year - valued.year) - end.month + valued.month
 
@@ -160,7 +164,7 @@ class Inputs:
 
     @property
     def coverages(self) -> list[Coverage]:
-        """Those whose levels and trends are used."""
+        """The coverages whose levels and trends are used."""
         used = (c.coverage for c in self.components if any(c.single[name] for name in A_PRIORI))
         return list(dict.fromkeys(filter(None, used)))
 
@@ -168,11 +172,14 @@ class Inputs:
     def has_previous(self) -> bool:
         return any(component.years["previous_net"] for component in self.components)
 
+    def years_with_losses(self, component: Component) -> set[int]:
+        return component.development[REPORTED, self.gross].nonzero_origins
+
     def with_basis(self, basis: str) -> list[Retention]:
         return [each for each in self.retentions if each.basis == basis]
 
     def age(self, origin: int) -> int:
-        """At the year end."""
+        """Return a year's age at the year end."""
         return 12 * (self.latest - origin + 1)
 
     def label(self, origin: Key) -> Key:

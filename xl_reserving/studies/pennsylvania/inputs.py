@@ -1,33 +1,16 @@
 """What a Pennsylvania study folder holds, and reading it. An age is a report number."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import TypeAlias
 
+from xl_reserving.data.column_kinds import AMOUNT, MULTIPLE, SIZE, Choice, Name, Number, Whole, Year
 from xl_reserving.data.settings import Range
-from xl_reserving.data.tables import Columns, Table, folded
-from xl_reserving.refusal import Refusal
+from xl_reserving.data.table_spec import Across, Row, Table, TableSpec, each
 from xl_reserving.sheets.expressions import Key
 from xl_reserving.studies.folder import COMMON_SETTINGS, StudyFolder
-from xl_reserving.studies.rows import (
-    AMOUNT,
-    MULTIPLE,
-    SIZE,
-    Values,
-    across,
-    between,
-    named,
-    needed,
-    one_of,
-    read_series,
-    require_years,
-    series,
-    span,
-    values,
-    within,
-)
+from xl_reserving.studies.rows import Values, span, values
 
 # By age, then calendar year.
 Diagonals: TypeAlias = dict[tuple[Key, int], float]
@@ -36,7 +19,7 @@ BEYOND = "Beyond"
 PREMIUM_FACTORS = ("on_level", "expense_constant", "program", "loss_ratio", "loss_cost_level")
 LOSS_FACTORS = ("incurred_law", "paid_law", "benefit_level", "expense_load")
 MAX_AGE, MAX_DIAGONALS, MAX_SEGMENTS = 60, 30, 20
-_RATIO = (0.1, 50)
+_RATIO = Number(0.1, 50)
 _NUMBERS: dict[str, Range] = {
     "excess_wage_trend": (-0.1, 0.1, 0),
     "frequency_trend": (-0.5, 0.5, None),
@@ -82,7 +65,7 @@ class Inputs:
 
     @property
     def ages(self) -> range:
-        """Those with a selected link ratio, oldest first as printed."""
+        """The ages with a selected link ratio, oldest first as printed."""
         return range(self.tail_age - 1, 0, -1)
 
     @property
@@ -103,111 +86,92 @@ def read_inputs(folder: StudyFolder) -> Inputs:
     )
     if "excess_wage_trend" in settings and "excess_wage_first_year" not in settings:
         raise settings.refuse("excess_wage_first_year", "it is needed with excess_wage_trend.")
-    _premium(folder, inputs)
-    _segments(folder, inputs)
-    _ratios(folder, inputs)
+    diagonals = Across(range(inputs.year - MAX_DIAGONALS + 1, inputs.year + 1), _RATIO)
+    _premium(folder, inputs, diagonals)
+    _segments(folder, inputs, diagonals)
     return inputs
 
 
-def _diagonals(inputs: Inputs) -> range:
-    return range(inputs.year - MAX_DIAGONALS + 1, inputs.year + 1)
-
-
-def _premium(folder: StudyFolder, inputs: Inputs) -> None:
-    years, latest = range(inputs.year - inputs.tail_age, inputs.year), inputs.year - 1
-    optional = dict.fromkeys(PREMIUM_FACTORS, MULTIPLE) | {"frequency": SIZE}
-    inputs.premium = read_series(
-        folder, "premium.csv", "origin", years, {"premium": SIZE}, optional, latest
+def _premium(folder: StudyFolder, inputs: Inputs, diagonals: Across) -> None:
+    years = range(inputs.year - inputs.tail_age, inputs.year)
+    spec = TableSpec(
+        "premium.csv",
+        keys={"origin": Year(years)},
+        required={"premium": SIZE},
+        optional=each(MULTIPLE, *PREMIUM_FACTORS) | {"frequency": SIZE},
+        no_gaps=True,
+        covers=years[-1:],
     )
+    inputs.premium = values(table := folder.table(spec))
     known = inputs.premium["frequency"]
     if len(known) < 2 or set(known) != set(range(span(known)[0], inputs.year)):
-        raise Refusal(
-            f"{folder.path / 'premium.csv'}: frequency is needed for two or more years, up to "
-            f"{latest} and with no gap."
+        raise table.refuse(
+            f"frequency is needed for two or more years, up to {years[-1]} and with no gap."
         )
 
-    table = folder.table("premium_factors.csv", Columns(["age"], ["selected"], ages=True))
-    lines = dict[int, int]()
-    for row in table:
-        age = within(row, "age", range(1, inputs.tail_age))
-        if lines.setdefault(age, row.line) != row.line:
-            raise row.refuse("age", f"{age} is on line {lines[age]} too.")
-        ratios = across(row, _diagonals(inputs), _RATIO)
-        if inputs.year not in ratios:
-            raise row.refuse(None, f"a link ratio is needed for {inputs.year}.")
-        inputs.premium_ratios |= {(age, year): ratio for year, ratio in ratios.items()}
-        if selected := between(row, "selected", *_RATIO):
-            inputs.premium_selected[age] = selected
-    _require_ages(table, inputs, "the table", lines)
+    age = Whole(range(1, inputs.tail_age), hint=f"The tail_age is {inputs.tail_age}.")
+    spec = TableSpec(
+        "premium_factors.csv",
+        keys={"age": age},
+        optional={"selected": _RATIO},
+        across=diagonals,
+        covers=age.allowed,
+    )
+    for row in (table := folder.table(spec)):
+        inputs.premium_ratios |= _ratios(row, needed=inputs.year)
+    inputs.premium_selected = values(table, "age")["selected"]
     _require_diagonals(table, inputs.premium_ratios, "premium_years", inputs.numbers)
 
 
-def _require_ages(table: Table, inputs: Inputs, owner: str, given: Iterable[Key]) -> None:
-    for age in sorted(set(inputs.ages) - set(given)):
-        raise Refusal(
-            f"{table.path}: {owner} needs a row for age {age}, as tail_age is {inputs.tail_age}."
-        )
+def _segments(folder: StudyFolder, inputs: Inputs, diagonals: Across) -> None:
+    counts = each(Number(1, MAX_DIAGONALS), "incurred_years", "paid_years")
+    spec = TableSpec(
+        "segments.csv",
+        keys={"segment": Name(reserved=["Total"])},
+        required=counts | each(_RATIO, "tail", "bridge"),
+        max_rows=MAX_SEGMENTS,
+    )
+    inputs.segments = [Segment(row["segment"], row.numbers) for row in folder.table(spec)]
+    segments = Choice({segment.name: segment for segment in inputs.segments}, "in segments.csv")
+
+    spec = TableSpec(
+        "losses.csv",
+        keys={"segment": segments, "origin": Year(inputs.origins)},
+        required=each(AMOUNT, INCURRED, PAID),
+        optional=each(MULTIPLE, *LOSS_FACTORS),
+        covers=inputs.origins,
+    )
+    for row in folder.table(spec):
+        row.store(row["segment"].losses, row["origin"])
+
+    def age(row: Row) -> Whole:
+        return Whole(range(1, MAX_AGE + 1), BEYOND if row["measure"] == INCURRED else "")
+
+    keys = {"segment": segments, "measure": Choice(MEASURES)}
+    spec = TableSpec("ratios.csv", keys={**keys, "age": age}, across=diagonals)
+    for row in (table := folder.table(spec)):
+        row["segment"].ratios[row["measure"]] |= _ratios(row, needed=inputs.year)
+    for row in folder.optional_table(replace(spec, file="law_factors.csv")):
+        segment, factors = row["segment"], _ratios(row)
+        if unmatched := factors.keys() - segment.ratios[row["measure"]].keys():
+            raise row.refuse(str(min(unmatched)[1]), "ratios.csv has no ratio here to restate.")
+        segment.law_factors[row["measure"]] |= factors
+    for segment in inputs.segments:
+        for measure in (INCURRED, PAID):
+            ratios, hint = segment.ratios[measure], f"The tail_age is {inputs.tail_age}."
+            given = (age for age, _ in ratios)
+            table.require_rows(f"{segment.name} {measure}", inputs.ages[::-1], given, hint)
+            _require_diagonals(table, ratios, f"{measure}_years", segment.selections)
+
+
+def _ratios(row: Row, needed: int | None = None) -> Diagonals:
+    if needed and needed not in row.across:
+        raise row.refuse(None, f"a ratio is needed for {needed}.")
+    return {(row["age"], year): ratio for year, ratio in row.across.items()}
 
 
 def _require_diagonals(
     table: Table, ratios: Diagonals, name: str, wanted: dict[str, float]
 ) -> None:
     if wanted[name] > (count := len(span(year for _, year in ratios))):
-        raise Refusal(
-            f"{table.path}: {name} is {wanted[name]:g}, more than the diagonals given ({count})."
-        )
-
-
-def _segments(folder: StudyFolder, inputs: Inputs) -> None:
-    limits = dict.fromkeys(("incurred_years", "paid_years"), (1, MAX_DIAGONALS)) | dict.fromkeys(
-        ("tail", "bridge"), _RATIO
-    )
-    for row in folder.table("segments.csv", Columns(["segment", *limits])):
-        name = row.name("segment")
-        if folded(name) in ("total", *(folded(each.name) for each in inputs.segments)):
-            raise row.refuse("segment", f"the name '{name}' is already in use.")
-        if len(inputs.segments) == MAX_SEGMENTS:
-            raise row.refuse("segment", f"there are more than {MAX_SEGMENTS} segments, the limit.")
-        inputs.segments.append(
-            Segment(name, {column: needed(row, column, *each) for column, each in limits.items()})
-        )
-
-    amounts = dict.fromkeys((INCURRED, PAID), AMOUNT)
-    factors = dict.fromkeys(LOSS_FACTORS, MULTIPLE)
-    table = folder.table("losses.csv", Columns(["segment", "origin", *amounts], [*factors]))
-    known = {each.name: each for each in inputs.segments}
-    owners = [named(row, "segment", known, "in segments.csv") for row in table]
-    for segment in inputs.segments:
-        rows = [row for row, owner in zip(table, owners, strict=True) if owner is segment]
-        segment.losses = series(
-            table, rows, "origin", inputs.origins, amounts, factors, None, segment.name
-        )
-        require_years(table, segment.name, inputs.origins, segment.losses[PAID])
-
-
-def _ratios(folder: StudyFolder, inputs: Inputs) -> None:
-    columns = Columns(["segment", "measure", "age"], ages=True)
-    known = {each.name: each for each in inputs.segments}
-    reported = folder.table("ratios.csv", columns)
-    for table in (reported, folder.optional_table("law_factors.csv", columns)):
-        lines: dict[object, int] = {}
-        for row in table:
-            segment = named(row, "segment", known, "in segments.csv")
-            measure = one_of(row, "measure", MEASURES)
-            is_beyond = folded(row.text("age")) == "beyond" and measure == INCURRED
-            age = BEYOND if is_beyond else within(row, "age", range(1, MAX_AGE + 1))
-            if (first := lines.setdefault((segment, measure, age), row.line)) != row.line:
-                raise row.refuse(None, f"this row is for the same thing as line {first}.")
-            cells = {(age, year): x for year, x in across(row, _diagonals(inputs), _RATIO).items()}
-            if table is reported and (age, inputs.year) not in cells:
-                raise row.refuse(None, f"a ratio is needed for {inputs.year}.")
-            for _, year in (
-                () if table is reported else cells.keys() - segment.ratios[measure].keys()
-            ):
-                raise row.refuse(str(year), "ratios.csv has no ratio here to restate.")
-            (segment.ratios if table is reported else segment.law_factors)[measure].update(cells)
-    for segment in inputs.segments:
-        for measure in (INCURRED, PAID):
-            ratios = segment.ratios[measure]
-            _require_ages(reported, inputs, f"{segment.name} {measure}", (a for a, _ in ratios))
-            _require_diagonals(reported, ratios, f"{measure}_years", segment.selections)
+        raise table.refuse(f"{name} is {wanted[name]:g}, more than the diagonals given ({count}).")

@@ -1,8 +1,11 @@
 """What a Tennessee study folder holds. Years are keyed by origin, and ages by months."""
 
+from bisect import insort
 from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeAlias
+
+from xl_reserving.data.table_spec import Row
 
 ByYear: TypeAlias = dict[int, float]
 ByYearAndAge: TypeAlias = dict[tuple[int, int], float]
@@ -31,6 +34,14 @@ class Values:
     def __getitem__(self, column: str) -> dict[int, float]:
         return self.columns.get(column, {})
 
+    def add(self, row: Row, key: str) -> None:
+        """File a row's numbers and note under its year or age, which is in the column `key`."""
+        insort(self.keys, row[key])
+        for column, number in row.numbers.items():
+            self.columns.setdefault(column, {})[row[key]] = number
+        if note := row.values.get("note"):
+            self.notes[row[key]] = note[:1000]
+
 
 @dataclass
 class Development:
@@ -46,7 +57,7 @@ class Development:
 
 @dataclass(eq=False)
 class Segment:
-    """`key` is the short name in the tables and on the tabs."""
+    """One segment's data and selections. `key` is its short name in tables and on tabs."""
 
     key: str
     name: str
@@ -66,7 +77,7 @@ class Segment:
 
 @dataclass
 class Inputs:
-    """`combined` holds only the triangles of all segments together."""
+    """The whole folder. `combined` holds only the triangles of all segments together."""
 
     title: str
     units: str
@@ -87,7 +98,7 @@ class Inputs:
 
     @property
     def first_month(self) -> int:
-        """Accident years end on the anniversary of the valuation date."""
+        """The month in which accident years start; they end with the valuation date's month."""
         return self.valuation_date.month % 12 + 1
 
     @property

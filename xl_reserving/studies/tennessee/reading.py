@@ -1,22 +1,29 @@
 """Reading a Tennessee study folder, and refusing what would give a wrong or broken workbook."""
 
 import math
-from collections.abc import Iterable
 
-from xl_reserving.data.tables import Columns, Row, Table, folded
+from xl_reserving.data.column_kinds import (
+    AMOUNT,
+    NUMBER,
+    POSITIVE,
+    SHARE,
+    Choice,
+    Name,
+    Number,
+    Text,
+    Whole,
+    Year,
+)
+from xl_reserving.data.table_spec import Across, Column, Row, Table, TableSpec, each
 from xl_reserving.refusal import Refusal
 from xl_reserving.studies.folder import COMMON_SETTINGS, StudyFolder
-from xl_reserving.studies.tennessee.inputs import (
-    MEASURES,
-    METHODS,
-    SOURCES,
-    Inputs,
-    Segment,
-    Values,
-)
-from xl_reserving.studies.tennessee.rows import MAX_YEARS, RowReader
+from xl_reserving.studies.rows import by_year_and_age, require_weight
+from xl_reserving.studies.tennessee.inputs import MEASURES, METHODS, SOURCES, Inputs, Segment
 
-MAX_SEGMENTS = 50
+MAX_SEGMENTS, MAX_YEARS = 50, 100
+_AGE = Whole(range(12, 12 * MAX_YEARS + 1, 12))
+_MEASURE = Choice({measure: measure for measure in MEASURES} | {"incurred": "reported"})
+_NOTE = {"note": Text()}
 _SETTINGS = (
     *("discount_rate", "payment_timing", "round_to", "percentiles", "previous_reserves"),
     *("triangle_units", "excluded_diagonals", "tail_sigma_age"),
@@ -30,14 +37,14 @@ _PRIOR_WEIGHTS = ("weight_incurred_bf", "weight_paid_bf", "weight_case_ratio")
 
 def read_inputs(folder: StudyFolder) -> Inputs:
     inputs = _settings(folder)
-    rows = RowReader(inputs)
-    _experience(folder, rows)
-    _development(folder, rows)
-    _previous_report(folder, rows)
-    _incremental_paid(folder, rows)
-    _weights(folder, rows)
-    _sigmas(folder, rows)
-    _prior_years(folder, rows)
+    _experience(folder, inputs)
+    _trend(folder, inputs)
+    _development(folder, inputs)
+    _previous_report(folder, inputs)
+    _incremental_paid(folder, inputs)
+    _weights(folder, inputs)
+    _sigmas(folder, inputs)
+    _prior_years(folder, inputs)
     valuations = range(
         inputs.valuation_date.year - len(inputs.origins) + 1, inputs.valuation_date.year
     )
@@ -78,169 +85,206 @@ def _settings(folder: StudyFolder) -> Inputs:
 
 
 def _segments(folder: StudyFolder) -> list[Segment]:
-    curves = [f"{measure}_{choice}" for measure in MEASURES for choice in ("offset", "factors")]
-    segments: dict[str, Segment] = {}
-    for row in folder.table("segments.csv", Columns(("segment", "tail_sigma"), ("name", *curves))):
-        key = row.name("segment")
-        if folded(key) in segments:
-            raise row.refuse("segment", f"'{key}' is listed twice.")
-        if len(segments) == MAX_SEGMENTS:
-            raise row.refuse("segment", f"there are more than {MAX_SEGMENTS} segments, the limit.")
-        name = row.name("name") if row.text("name") else key
-        segments[folded(key)] = segment = Segment(key, name, row.number("tail_sigma", 0))
+    offsets = each(Number(-11.9), *(f"{measure}_offset" for measure in MEASURES))
+    sources = each(Choice(SOURCES), *(f"{measure}_factors" for measure in MEASURES))
+    spec = TableSpec(
+        "segments.csv",
+        keys={"segment": Name()},
+        required={"tail_sigma": AMOUNT},
+        optional={"name": Name(), **offsets, **sources},
+        max_rows=MAX_SEGMENTS,
+    )
+    segments = []
+    for row in folder.table(spec):
+        segment = Segment(row["segment"], row["name"] or row["segment"], row["tail_sigma"])
         for measure, development in segment.development.items():
-            development.offset = row.optional(f"{measure}_offset", -11.9)
-            development.source = row.text(f"{measure}_factors").casefold() or SOURCES[0]
-            if development.source not in SOURCES:
-                raise row.refuse(f"{measure}_factors", f"it must be {' or '.join(SOURCES)}.")
-    return list(segments.values())
+            development.offset = row[f"{measure}_offset"]
+            development.source = row[f"{measure}_factors"] or SOURCES[0]
+        segments.append(segment)
+    return segments
 
 
-def _experience(folder: StudyFolder, rows: RowReader) -> None:
-    counts = ("open_claims", "calendar_payroll", "fiscal_payroll")
-    columns = Columns(("segment", "origin", "reported_claims", "paid", "incurred"), counts)
-    table = folder.table("experience.csv", columns)
-    rows.find_origins(table)
-    for row in table:
-        amounts = {name: row.number(name) for name in ("paid", "incurred")}
-        amounts["reported_claims"] = row.number("reported_claims", 0)
-        rows.by_year(row, rows.segment(row).experience, amounts | _optional(row, counts, 0))
-    rows.require_every_year(table, lambda segment: segment.experience)
-
-    table = folder.optional_table("trend.csv", Columns(("origin", "trend_factor")))
-    trend = Values()
-    for row in table:
-        if row.year("origin") in rows.inputs.origins:  # an index may well cover more years
-            rows.by_year(row, trend, {"trend_factor": row.positive("trend_factor")})
-    if table.rows:
-        rows.require_years(table, trend, "the table")
-    rows.inputs.trend = trend["trend_factor"]
+def _segment(inputs: Inputs, *others: Segment) -> dict[str, Column]:
+    known = {segment.key: segment for segment in (*others, *inputs.segments)}
+    return {"segment": Choice(known, "in segments.csv")}
 
 
-def _development(folder: StudyFolder, rows: RowReader) -> None:
-    keys = ("segment", "measure")
-    known_at = {age: age for age in range(12, 12 * MAX_YEARS + 1, 12)}
-    for row in folder.optional_table("triangles.csv", Columns((*keys, "origin"), ages=True)):
-        rows.triangle_row(row, rows.development(row, combined=True).triangle, known_at)
+def _origin(inputs: Inputs) -> dict[str, Column]:
+    years = range(inputs.origins[0], inputs.latest_origin + 1)
+    return {"origin": Year(years, hint="The study's years are those of experience.csv.")}
 
-    columns = Columns((*keys, "age", "selected"), ("previous", "industry", "note"))
-    table = folder.optional_table("link_ratio_selections.csv", columns)
-    for row in table:
-        ratios = {name: row.optional_positive(name) for name in ("previous", "industry")}
-        ratios["selected"] = row.positive("selected")
-        rows.by_age(row, rows.development(row, combined=True).link_ratios, ratios)
-    for segment in (*rows.inputs.segments, rows.inputs.combined):
-        for measure, development in segment.development.items():
-            rows.require_no_gap(table, development.link_ratios, f"{segment.key} {measure}")
 
-    table = folder.optional_table("selected_factors.csv", Columns((*keys, "age", "cdf"), ("note",)))
-    for row in table:
-        development = rows.development(row)
-        age = rows.by_age(row, development.factors, {"cdf": row.optional_positive("cdf")})
-        if age not in development.factors["cdf"] and age not in development.link_ratios.keys:
+def _experience(folder: StudyFolder, inputs: Inputs) -> None:
+    """Read experience.csv, whose first year is the study's first."""
+    latest = inputs.latest_origin
+    hint = f"The last year, {latest}, ends on the valuation date, {inputs.valuation_date}."
+    origin = Year(range(latest - MAX_YEARS + 1, latest + 1), hint=hint)
+    spec = TableSpec(
+        "experience.csv",
+        keys=_segment(inputs) | {"origin": origin},
+        required={"reported_claims": AMOUNT, "paid": NUMBER, "incurred": NUMBER},
+        optional=each(AMOUNT, "open_claims", "calendar_payroll", "fiscal_payroll"),
+    )
+    for row in (table := folder.table(spec)):
+        row["segment"].experience.add(row, "origin")
+    inputs.origins = list(range(min(row["origin"] for row in table), latest + 1))
+    if len(inputs.origins) < 2:
+        raise table.refuse(f"there must be at least two years. {hint}")
+    for segment in inputs.segments:
+        table.require_rows(segment.key, inputs.origins, segment.experience.keys, hint)
+
+
+def _trend(folder: StudyFolder, inputs: Inputs) -> None:
+    """Read the study's years from trend.csv, and ignore any others that the index covers."""
+    spec = TableSpec(
+        "trend.csv",
+        keys={"origin": Year()},
+        required={
+            "trend_factor": lambda row: POSITIVE if row["origin"] in inputs.origins else Text()
+        },
+        covers=inputs.origins,
+        skip=lambda row: row["origin"] not in inputs.origins,
+    )
+    inputs.trend = {row["origin"]: row["trend_factor"] for row in folder.optional_table(spec)}
+
+
+def _development(folder: StudyFolder, inputs: Inputs) -> None:
+    def ages(row: Row) -> Across:
+        age = inputs.age(row["origin"])
+        return Across(range(12, age + 1, 12), hint=f"{row['origin']} is only {age} months old.")
+
+    keys = _segment(inputs, inputs.combined) | {"measure": _MEASURE}
+    spec = TableSpec("triangles.csv", keys | _origin(inputs), across=ages)
+    for row in folder.optional_table(spec):
+        row["segment"].development[row["measure"]].triangle |= by_year_and_age(row)
+
+    spec = TableSpec(
+        "link_ratio_selections.csv",
+        keys=keys | {"age": _AGE},
+        required={"selected": POSITIVE},
+        optional=each(POSITIVE, "previous", "industry") | _NOTE,
+        no_gaps=True,
+    )
+    for row in folder.optional_table(spec):
+        row["segment"].development[row["measure"]].link_ratios.add(row, "age")
+
+    keys = _segment(inputs) | {"measure": _MEASURE, "age": _AGE}
+    spec = TableSpec("selected_factors.csv", keys, sparse={"cdf": POSITIVE}, optional=_NOTE)
+    for row in (table := folder.optional_table(spec)):
+        development = row["segment"].development[row["measure"]]
+        if row["cdf"] is None and row["age"] not in development.link_ratios.keys:
             raise row.refuse("cdf", "give a factor here, or select link ratios from this age on.")
-    for segment in rows.inputs.segments:
+        development.factors.add(row, "age")
+    for segment in inputs.segments:
         for measure, development in segment.development.items():
             if not development.factors.keys and 12 in development.link_ratios.keys:
                 development.factors.keys = list(development.link_ratios.keys)
             if not development.factors.keys:
-                raise Refusal(f"{table.path}: {segment.key} has no {measure} factors.")
+                raise table.refuse(f"{segment.key} has no {measure} factors.")
 
 
-def _previous_report(folder: StudyFolder, rows: RowReader) -> None:
-    inputs = rows.inputs
-    columns = Columns(("segment", "measure", "age", "cdf"))
-    table = folder.optional_table("previous_factors.csv", columns)
-    for row in table:
-        if rows.development(row) is rows.segment(row).development["claims"]:
-            raise row.refuse("measure", "only reported and paid factors are used.")
-        rows.by_age(row, rows.development(row).previous_factors, {"cdf": row.positive("cdf")})
+def _previous_report(folder: StudyFolder, inputs: Inputs) -> None:
+    losses = Choice({"reported": "reported", "incurred": "reported", "paid": "paid"})
+    keys = _segment(inputs) | {"measure": losses, "age": _AGE}
+    for row in folder.optional_table(TableSpec("previous_factors.csv", keys, {"cdf": POSITIVE})):
+        row["segment"].development[row["measure"]].previous_factors.add(row, "age")
 
-    optional = ("forecast", "expected_incurred", "expected_paid")
-    columns = Columns(("segment", "origin", "ultimate", "incurred", "paid"), optional)
-    table = folder.table("previous_report.csv", columns)
-    for row in table:
-        segment, origin = rows.segment(row), rows.origin(row)
-        is_new = origin == inputs.latest_origin
-        if is_new and row.optional("ultimate") is None:
-            raise row.refuse("ultimate", f"give the losses that were forecast for {origin}.")
-        amounts = _optional(row, optional) | {"ultimate": row.number("ultimate", 0)}
+    hint = f"For {inputs.latest_origin}, give the losses that were forecast."
+    spec = TableSpec(
+        "previous_report.csv",
+        keys=_segment(inputs) | _origin(inputs),
+        required={"ultimate": Number(0, hint=hint)},
+        sparse=each(NUMBER, "incurred", "paid"),
+        optional=each(NUMBER, "forecast", "expected_incurred", "expected_paid"),
+        covers=inputs.origins,
+    )
+    for row in folder.table(spec):
+        segment, origin = row["segment"], row["origin"]
         for basis, measure in (("incurred", "reported"), ("paid", "paid")):
-            amounts[basis] = (row.optional(basis) or None) if is_new else row.number(basis)
-            if is_new and amounts[basis]:
+            if origin < inputs.latest_origin:
+                row.read(basis, NUMBER)
+            elif row.numbers.pop(basis, 0):
                 raise row.refuse(basis, f"{origin} had not begun a year ago, so leave this blank.")
             ages = {inputs.age(origin), max(inputs.age(origin) - 12, 12)}
             known = segment.development[measure].previous_factors.keys
-            if amounts[f"expected_{basis}"] is None and not ages <= set(known):
+            if row[f"expected_{basis}"] is None and not ages <= set(known):
                 raise row.refuse(
                     f"expected_{basis}",
                     f"give the amount, or {measure} factors in previous_factors.csv at "
                     f"{' and '.join(map(str, sorted(ages)))} months.",
                 )
-        rows.by_year(row, segment.previous, amounts)
-    rows.require_every_year(table, lambda segment: segment.previous)
+        segment.previous.add(row, "origin")
 
 
-def _incremental_paid(folder: StudyFolder, rows: RowReader) -> None:
-    columns = Columns(("segment", "age", "selected"), ("previous", "benchmark", "note"))
-    table = folder.optional_table("incremental_selections.csv", columns)
-    for row in table:
-        amounts = _optional(row, ("previous", "benchmark")) | {"selected": row.number("selected")}
-        rows.by_age(row, rows.segment(row).per_claim, amounts, first=0)
-    for segment in rows.inputs.segments:
-        rows.require_no_gap(table, segment.per_claim, segment.key, start=12)
-    if table.rows and not rows.inputs.trend:
+def _incremental_paid(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "incremental_selections.csv",
+        keys=_segment(inputs) | {"age": Whole(range(0, 12 * MAX_YEARS + 1, 12))},
+        required={"selected": NUMBER},
+        optional=each(NUMBER, "previous", "benchmark") | _NOTE,
+        no_gaps=True,
+    )
+    for row in (table := folder.optional_table(spec)):
+        row["segment"].per_claim.add(row, "age")
+    selected = {segment.key: segment for segment in inputs.segments if segment.per_claim.keys}
+    for segment in selected.values():
+        table.require_rows(segment.key, [12], segment.per_claim.keys)
+    if selected and not inputs.trend:
         raise Refusal(f"{folder.path / 'trend.csv'}: the incremental paid method needs this table.")
 
-    columns = Columns(("segment", "origin"), ages=True)
-    for row in folder.optional_table("incremental_paid.csv", columns):
-        segment = rows.segment(row)
-        if not segment.per_claim.keys:
-            raise row.refuse("segment", f"{segment.key} has no rows in {table.path.name}.")
-        last = max(segment.per_claim.keys)
+    def periods(row: Row) -> Across:
+        age, last = inputs.age(row["origin"]), max(row["segment"].per_claim.keys)
         # The last period runs to ultimate, so it has an amount as soon as it starts.
-        known_at = {age: min(age + 12, last) for age in range(0, last + 1, 12)}
-        rows.triangle_row(row, segment.incremental_paid, known_at)
+        starts = range(0, last + 12 if last <= age else age, 12)
+        return Across(starts, hint=f"{row['origin']} is {age} months old.")
+
+    keys = {"segment": Choice(selected, f"a segment with rows in {spec.file}"), **_origin(inputs)}
+    for row in folder.optional_table(TableSpec("incremental_paid.csv", keys, across=periods)):
+        row["segment"].incremental_paid |= by_year_and_age(row)
 
 
-def _weights(folder: StudyFolder, rows: RowReader) -> None:
-    columns = Columns(("segment", "origin", *METHODS), ("round_to", "note"))
-    table = folder.table("method_weights.csv", columns)
-    for row in table:
-        segment, weights = rows.segment(row), _weights_of(row, METHODS)
-        age = rows.inputs.age(rows.origin(row))
-        if weights["incremental_paid"] and age > max(segment.per_claim.keys, default=0):
+def _weights(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "method_weights.csv",
+        keys=_segment(inputs) | _origin(inputs),
+        sparse=each(AMOUNT, *METHODS),
+        optional={"round_to": POSITIVE, **_NOTE},
+        covers=inputs.origins,
+    )
+    for row in folder.table(spec):
+        require_weight(row, METHODS)
+        segment, age = row["segment"], inputs.age(row["origin"])
+        if row["incremental_paid"] and age > max(segment.per_claim.keys, default=0):
             raise row.refuse(
                 "incremental_paid",
                 f"this method has no estimate here: no payment is selected from {age} months on.",
             )
-        rows.by_year(
-            row, segment.weights, weights | {"round_to": row.optional_positive("round_to")}
-        )
-    rows.require_every_year(table, lambda segment: segment.weights)
+        segment.weights.add(row, "origin")
 
 
-def _sigmas(folder: StudyFolder, rows: RowReader) -> None:
-    inputs = rows.inputs
-    logs = folder.optional_table("log_link_ratios.csv", Columns(("segment", "origin"), ages=True))
-    known_at = {age: age + 12 for age in range(12, inputs.tail_sigma_age + 1, 12)}
-    for row in logs:
-        rows.triangle_row(row, rows.segment(row).log_link_ratios, known_at)
+def _sigmas(folder: StudyFolder, inputs: Inputs) -> None:
+    def links(row: Row) -> Across:
+        age, last = inputs.age(row["origin"]), inputs.tail_sigma_age
+        hint = f"{row['origin']} is {age} months old, and tail_sigma_age is {last}."
+        return Across(range(12, min(age, last + 12), 12), hint=hint)
 
-    columns = Columns(("segment", "age"), ("previous", "weight", "entered", "note"))
-    table = folder.optional_table("sigmas.csv", columns)
-    for row in table:
-        sigmas = _optional(row, ("previous", "weight", "entered"), 0)
-        age = rows.by_age(row, rows.segment(row).sigmas, sigmas)
-        weight = 1 if sigmas["weight"] is None else sigmas["weight"]
-        if weight > 1:
-            raise row.refuse("weight", f"{weight:g} must be from 0 to 1.")
-        if sigmas["entered"] is None and age > inputs.tail_sigma_age:
+    spec = TableSpec("log_link_ratios.csv", _segment(inputs) | _origin(inputs), across=links)
+    for row in (logs := folder.optional_table(spec)):
+        row["segment"].log_link_ratios |= by_year_and_age(row)
+
+    spec = TableSpec(
+        "sigmas.csv",
+        keys=_segment(inputs) | {"age": _AGE},
+        optional={"previous": AMOUNT, "weight": SHARE, "entered": AMOUNT, **_NOTE},
+        no_gaps=True,
+    )
+    for row in folder.optional_table(spec):
+        if row["entered"] is None and row["age"] > inputs.tail_sigma_age:
             raise row.refuse("entered", "past tail_sigma_age nothing is indicated; enter a sigma.")
-        if sigmas["entered"] is None and weight < 1 and sigmas["previous"] is None:
+        if row["entered"] is None and row.numbers.get("weight", 1) < 1 and row["previous"] is None:
             raise row.refuse("previous", "a weight below 1 needs the previous sigma.")
+        row["segment"].sigmas.add(row, "age")
     for segment in inputs.segments:
-        rows.require_no_gap(table, segment.sigmas, segment.key)
         _require_variation(logs, segment, inputs)
 
 
@@ -248,32 +292,20 @@ def _require_variation(logs: Table, segment: Segment, inputs: Inputs) -> None:
     has_triangle = any(age == 12 for _, age in segment.development["reported"].triangle)
     ages = {min(inputs.age(origin), inputs.tail_sigma_age) for origin in inputs.origins}
     if not (segment.log_link_ratios or has_triangle or ages <= segment.sigmas["entered"].keys()):
-        raise Refusal(
-            f"{logs.path}: {segment.key} has no rows. Its percentiles need these, or a reported "
+        raise logs.refuse(
+            f"{segment.key} has no rows. Its percentiles need these, or a reported "
             "triangle from 12 months in triangles.csv, or entered sigmas in sigmas.csv."
         )
 
 
-def _prior_years(folder: StudyFolder, rows: RowReader) -> None:
-    columns = Columns(("segment", *_PRIOR_AMOUNTS, *_PRIOR_WEIGHTS, "discount_factor"))
-    for number, row in enumerate(folder.optional_table("prior_years.csv", columns)):
-        if number:
-            raise row.refuse(None, "the prior years are one block, in one row.")
-        rows.segment(row).prior_years = {
-            **{name: row.number(name) for name in _PRIOR_AMOUNTS},
-            **{name: weight or 0 for name, weight in _weights_of(row, _PRIOR_WEIGHTS).items()},
-            "discount_factor": row.positive("discount_factor"),
-        }
-
-
-def _optional(
-    row: Row, names: Iterable[str], minimum: float | None = None
-) -> dict[str, float | None]:
-    return {name: row.optional(name, minimum) for name in names}
-
-
-def _weights_of(row: Row, names: Iterable[str]) -> dict[str, float | None]:
-    weights = _optional(row, names, 0)
-    if not any(weights.values()):
-        raise row.refuse(None, "the weights add to zero; give weight to at least one method.")
-    return weights
+def _prior_years(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "prior_years.csv",
+        keys=_segment(inputs),
+        required=each(NUMBER, *_PRIOR_AMOUNTS) | {"discount_factor": POSITIVE},
+        sparse=each(AMOUNT, *_PRIOR_WEIGHTS),
+        max_rows=1,
+    )
+    for row in folder.optional_table(spec):
+        require_weight(row, _PRIOR_WEIGHTS)
+        row["segment"].prior_years = row.numbers | {name: row[name] or 0 for name in _PRIOR_WEIGHTS}

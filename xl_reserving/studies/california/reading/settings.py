@@ -55,8 +55,8 @@ def read_settings(folder: StudyFolder) -> Inputs:
         raise settings.refuse(
             "target_year", f"it must be from {valued.year + 1} to {valued.year + 10}."
         )
-    for name in (name for name in _AGES if numbers[name] % 12):
-        raise settings.refuse(name, "it must be a multiple of 12 months.")
+    if uneven := [name for name in _AGES if numbers[name] % 12]:
+        raise settings.refuse(uneven[0], "it must be a multiple of 12 months.")
     years = {}
     for name, setting in lists.items():
         years[name] = sorted(

@@ -1,7 +1,10 @@
 """Each component's and expense's figures and selections."""
 
-from xl_reserving.data.tables import Row, Table
-from xl_reserving.refusal import Refusal
+from functools import partial
+
+from xl_reserving.data.column_kinds import AMOUNT, NUMBER, POSITIVE, SHARE, Choice, Number, Year
+from xl_reserving.data.table_spec import Column, Row, Table, TableSpec, each
+from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.minnesota.inputs import (
     A_PRIORI,
     CLAIM_COST,
@@ -14,20 +17,21 @@ from xl_reserving.studies.minnesota.inputs import (
     TRIANGLES,
     ULTIMATES,
     ClaimBlend,
-    Component,
-    Retention,
+    Inputs,
 )
-from xl_reserving.studies.minnesota.reading.rows import Reader
-from xl_reserving.studies.rows import between, named, needed, one_of, require_years
+from xl_reserving.studies.minnesota.reading.keys import components, origins, retentions
+from xl_reserving.studies.rows import require_weight, span
 
-_KEYS = ("component", "retention", "origin")
 _ANALYSED = (TRIANGLES, FACTORS)
-_TRENDS = (-0.5, 0.5)
+_TREND = Number(-0.5, 0.5)
 
 
-def read(reader: Reader) -> None:
-    steps = (
-        _premium,
+def read(folder: StudyFolder, inputs: Inputs) -> None:
+    premium = Table(folder.path / "premium.csv")
+    for component in inputs.components:  # a year without premium would expect no losses
+        carrier, wanted = component.carrier, inputs.years_with_losses(component)
+        premium.require_rows(carrier.name, wanted, carrier.years["earned"])
+    for step in (
         _latest,
         _claims,
         _a_priori,
@@ -36,190 +40,174 @@ def read(reader: Reader) -> None:
         _previous,
         _year_end,
         _expenses,
+    ):
+        step(folder, inputs)
+
+
+def _keys(inputs: Inputs, *bases: str) -> dict[str, Column]:
+    retention = retentions(inputs, *bases)
+    return {"component": components(inputs), "retention": retention, "origin": origins(inputs)}
+
+
+def _is_unused(folder: StudyFolder, inputs: Inputs, row: Row) -> bool:
+    """Pass over, with a notice, a blend of ultimates in a year that did not buy that retention."""
+    retention, origin = row["retention"], row["origin"]
+    is_unused = retention.basis == ULTIMATES and inputs.bought[origin] is not retention
+    if is_unused:
+        cause = f"{origin} is not a {retention.name} year, so the row is not used."
+        folder.notices.append(f"{row.table.path}, line {row.line}: {cause}")
+    return is_unused
+
+
+def _latest(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "latest.csv",
+        keys=_keys(inputs, FACTORS, ULTIMATES),
+        required=each(NUMBER, "paid", "reported"),
+        skip=partial(_is_unused, folder, inputs),
     )
-    for step in steps:
-        step(reader)
-
-
-def _is_used(reader: Reader, row: Row, retention: Retention, origin: int) -> bool:
-    """A retention with blended ultimates has figures only for the years that bought it."""
-    if retention.basis == ULTIMATES and reader.inputs.bought[origin] is not retention:
-        reader.notice(row, f"{origin} is not a {retention.name} year, so the row is not used.")
-        return False
-    return True
-
-
-def _premium(reader: Reader) -> None:
-    """A missing year would be taken to expect no losses."""
-    table = Table(reader.folder.path / "premium.csv", [], None)
-    for component in reader.inputs.components:
-        carrier = component.carrier
-        require_years(table, carrier.name, reader.business(component), carrier.years["earned"])
-
-
-def _latest(reader: Reader) -> None:
-    table = reader.optional("latest.csv", (*_KEYS, "paid", "reported"))
-    for row in table:
-        component, origin = reader.component(row), reader.origin(row)
-        retention = reader.retention(row, (FACTORS, ULTIMATES))
-        paid, reported = row.number("paid"), row.number("reported")
-        if _is_used(reader, row, retention, origin):
-            reader.store(row, component.at[retention], origin, paid=paid, reported=reported)
-    for component in reader.inputs.components:
-        for retention in reader.inputs.with_basis(FACTORS):
+    for row in (table := folder.optional_table(spec)):
+        row.store(row["component"].at[row["retention"]], row["origin"])
+    for component in inputs.components:
+        for retention in inputs.with_basis(FACTORS):
             owner, given = f"{component.key} {retention.name}", component.at[retention][PAID]
-            require_years(table, owner, reader.business(component), given)
+            table.require_rows(owner, inputs.years_with_losses(component), given)
 
 
-def _with_claims(reader: Reader, row: Row) -> Component:
-    component = reader.component(row)
-    if not component.counts(CWP):
-        raise row.refuse("component", f"{component.key} has no triangles of claims to develop.")
-    return component
+def _claims(folder: StudyFolder, inputs: Inputs) -> None:
+    known = {component.key: component for component in inputs.components if component.counts(CWP)}
+    component = Choice(known, "a component with triangles of claims to develop")
+    keys = {"component": component, "origin": origins(inputs)}
+    spec = TableSpec("claims.csv", keys, optional=each(AMOUNT, "selected", "previous"))
+    for row in folder.optional_table(spec):
+        row.store(row["component"].years, row["origin"], "{}_claims")
+
+    year = Year(inputs.origins[:-1], hint="A blend may run to the year before the latest.")
+    spec = TableSpec(
+        "claim_blends.csv",
+        keys={"component": component, "measure": Choice(DEVELOPED_COUNTS)},
+        required={"weight": SHARE, "first_origin": year, "last_origin": year},
+    )
+    for row in folder.optional_table(spec):
+        if not (years := range(row["first_origin"], row["last_origin"] + 1)):
+            raise row.refuse("last_origin", "it must not be before first_origin.")
+        row["component"].blends[row["measure"]] = ClaimBlend(row["weight"], years)
 
 
-def _claims(reader: Reader) -> None:
-    for row in reader.optional("claims.csv", ("component", "origin"), ("selected", "previous")):
-        claims = {f"{name}_claims": row.optional(name, 0) for name in ("selected", "previous")}
-        reader.store(row, _with_claims(reader, row).years, reader.origin(row), **claims)
-    columns = ("component", "measure", "weight", "first_origin", "last_origin")
-    for row in reader.optional("claim_blends.csv", columns):
-        component, measure = _with_claims(reader, row), one_of(row, "measure", DEVELOPED_COUNTS)
-        reader.once(row, component, measure)
-        first, last = reader.origin(row, "first_origin"), reader.origin(row, "last_origin")
-        if not first <= last < reader.inputs.latest:
-            raise row.refuse(
-                "last_origin", f"it must be from {first} to the year before the latest."
-            )
-        component.blends[measure] = ClaimBlend(needed(row, "weight", 0, 1), range(first, last + 1))
-
-
-def _a_priori(reader: Reader) -> None:
-    inputs, names = reader.inputs, [*A_PRIORI, *(f"previous_{name}" for name in A_PRIORI)]
-    table = reader.optional("a_priori.csv", ("component", "retention"), names)
-    for row in table:
-        component, retention = reader.component(row), reader.retention(row, _ANALYSED)
-        between(row, "loss_ratio", 0, 5)
-        numbers = {name: row.optional_positive(name) for name in names}
+def _a_priori(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "a_priori.csv",
+        keys={"component": components(inputs), "retention": retentions(inputs, *_ANALYSED)},
+        optional={"loss_ratio": Number(0, 5, above_zero=True)}
+        | each(POSITIVE, "claim_cost", "previous_loss_ratio", "previous_claim_cost"),
+    )
+    for row in (table := folder.optional_table(spec)):
+        component = row["component"]
         if component.coverage is None:
             raise row.refuse("component", f"{component.key} needs a coverage in components.csv.")
-        if numbers[CLAIM_COST] and not component.counts(CWP):
+        if row[CLAIM_COST] and not component.counts(CWP):
             raise row.refuse(CLAIM_COST, f"{component.key} has no triangles of claims to develop.")
-        reader.store(row, component.single, retention.name, **numbers)
+        row.store(component.single, row["retention"].name)
     for component in inputs.components:
         for name in filter(component.single.get, A_PRIORI):
-            for each in (r for r in inputs.analysed if r.name not in component.single[name]):
-                raise Refusal(f"{table.path}: {component.key} needs a {name} at {each.name} too.")
+            if missing := [r.name for r in inputs.analysed if r.name not in component.single[name]]:
+                raise table.refuse(f"{component.key} needs a {name} at {missing[0]} too.")
     if inputs.coverages and inputs.numbers.get("base_year") not in inputs.origins:
-        span = f"{inputs.origins[0]} to {inputs.latest}"
-        raise reader.folder.settings.refuse("base_year", f"a_priori.csv needs one from {span}.")
+        years = f"{inputs.origins[0]} to {inputs.latest}"
+        raise folder.settings.refuse("base_year", f"a_priori.csv needs one from {years}.")
 
 
-def _levels(reader: Reader) -> None:
-    inputs, where = reader.inputs, "a coverage in components.csv"
-    coverages = {c.coverage.name: c.coverage for c in inputs.components if c.coverage}
-    levels = reader.optional("levels.csv", ("coverage", "origin", "rate", "benefit"))
-    for row in levels:
-        factors = {name: needed(row, name, 0.01, 10) for name in ("rate", "benefit")}
-        coverage = named(row, "coverage", coverages, where)
-        reader.store(row, coverage.levels, reader.period(row), **factors)
-    names = ("severity", "frequency", "wage")
-    trends = reader.optional("trends.csv", ("coverage", "retention", *names), ["early_frequency"])
-    for row in trends:
-        rates = {name: needed(row, name, *_TRENDS) for name in names}
-        early = between(row, "early_frequency", *_TRENDS)
-        if early is not None and "trend_break_year" not in inputs.numbers:
+def _levels(folder: StudyFolder, inputs: Inputs) -> None:
+    known = {c.coverage.name: c.coverage for c in inputs.components if c.coverage}
+    coverages = Choice(known, "a coverage in components.csv")
+    keys = {"coverage": coverages, "origin": origins(inputs, REST)}
+    spec = TableSpec("levels.csv", keys, required=each(Number(0.01, 10), "rate", "benefit"))
+    for row in (levels := folder.optional_table(spec)):
+        row.store(row["coverage"].levels, row["origin"])
+
+    spec = TableSpec(
+        "trends.csv",
+        keys={"coverage": coverages, "retention": retentions(inputs, *_ANALYSED)},
+        required=each(_TREND, "severity", "frequency", "wage"),
+        optional={"early_frequency": _TREND},
+    )
+    for row in (trends := folder.optional_table(spec)):
+        if row["early_frequency"] is not None and "trend_break_year" not in inputs.numbers:
             raise row.refuse("early_frequency", "this needs a trend_break_year in study.toml.")
-        coverage = named(row, "coverage", coverages, where)
-        retention = reader.retention(row, _ANALYSED)
-        reader.store(row, coverage.trends, retention.name, early_frequency=early, **rates)
+        row.store(row["coverage"].trends, row["retention"].name)
 
     for coverage in inputs.coverages:
-        given, base = coverage.levels["rate"], int(inputs.numbers["base_year"])
-        years = range(min([base, *(o for o in given if isinstance(o, int))]), inputs.latest + 1)
-        require_years(levels, coverage.name, [*years, REST], given)
+        name, given, base = coverage.name, coverage.levels["rate"], int(inputs.numbers["base_year"])
+        levels.require_rows(name, [*span([base, *given, inputs.latest]), REST], given)
         if (given[base], coverage.levels["benefit"][base]) != (1, 1):
-            raise Refusal(
-                f"{levels.path}: {coverage.name}'s factors for the base year, {base}, must be 1."
-            )
-        names_given = coverage.trends["severity"]
-        for each in (r for r in inputs.analysed if r.name not in names_given):
-            raise Refusal(f"{trends.path}: {coverage.name} needs a row for {each.name}.")
+            raise levels.refuse(f"{name}'s factors for the base year, {base}, must be 1.")
+        trends.require_rows(name, (r.name for r in inputs.analysed), coverage.trends["severity"])
 
 
-def _selections(reader: Reader) -> None:
-    for row in reader.optional("selections.csv", _KEYS, (*METHODS, "ultimate")):
-        component, origin = reader.component(row), reader.origin(row)
-        weights = {method: row.optional(method, 0) for method in METHODS}
-        for method in filter(weights.get, A_PRIORI):
-            if not component.single[method] or origin < reader.inputs.numbers["base_year"]:
+def _selections(folder: StudyFolder, inputs: Inputs) -> None:
+    optional = each(AMOUNT, *METHODS) | {"ultimate": NUMBER}
+    spec = TableSpec("selections.csv", _keys(inputs, *_ANALYSED), optional=optional)
+    for row in folder.optional_table(spec):
+        component, origin = row["component"], row["origin"]
+        for method in filter(row.numbers.get, A_PRIORI):
+            if not component.single[method] or origin < inputs.numbers["base_year"]:
                 raise row.refuse(method, "this method needs a_priori.csv, and starts at base_year.")
-        if not any(weights.values()) and set(weights.values()) != {None}:
-            raise row.refuse(None, "the weights add to zero; give weight to at least one method.")
-        numbers = {f"{method}_weight": weight for method, weight in weights.items()}
-        values = component.at[reader.retention(row, _ANALYSED)]
-        reader.store(row, values, origin, ultimate=row.optional("ultimate"), **numbers)
+        if row.numbers.keys() & METHODS:
+            require_weight(row, METHODS)
+        row.store(component.at[row["retention"]], origin, "{}_weight", but="ultimate")
 
 
-def _previous(reader: Reader) -> None:
-    inputs = reader.inputs
-    table = reader.optional("previous.csv", ("component", "origin", "net", "gross"))
-    for row in table:
-        component, origin = reader.component(row), reader.origin(row)
-        if origin == inputs.latest:
-            raise row.refuse("origin", f"{origin} had not begun at the previous year end.")
-        ultimates = {f"previous_{name}": row.number(name) for name in ("net", "gross")}
-        reader.store(row, component.years, origin, **ultimates)
+def _previous(folder: StudyFolder, inputs: Inputs) -> None:
+    year = Year(inputs.origins[:-1], hint="These are the years begun by the previous year end.")
+    keys = {"component": components(inputs), "origin": year}
+    spec = TableSpec("previous.csv", keys, required=each(NUMBER, "net", "gross"))
+    for row in (table := folder.optional_table(spec)):
+        row.store(row["component"].years, row["origin"], "previous_{}")
     for component in inputs.components if table.rows else ():
-        wanted = reader.business(component) - {inputs.latest}
-        require_years(table, component.key, wanted, component.years["previous_net"])
+        wanted = inputs.years_with_losses(component) - {inputs.latest}
+        table.require_rows(component.key, wanted, component.years["previous_net"])
 
-    totals = reader.optional("previous_totals.csv", ("component", "retention", "ultimate"))
-    for row in totals:
-        retention = reader.retention(row, _ANALYSED)
-        if retention is inputs.gross or not table.rows:
+    keys = {"component": components(inputs), "retention": retentions(inputs, *_ANALYSED)}
+    for row in folder.optional_table(TableSpec("previous_totals.csv", keys, {"ultimate": NUMBER})):
+        if row["retention"] is inputs.gross or not table.rows:
             raise row.refuse("retention", "this table adds other retentions to previous.csv.")
-        single = reader.component(row).single
-        reader.store(row, single, retention.name, previous_total=row.number("ultimate"))
+        row["component"].single["previous_total"][row["retention"].name] = row["ultimate"]
 
 
-def _year_end(reader: Reader) -> None:
-    for row in reader.optional("year_end.csv", (*_KEYS, "paid", "reported"), ["adjustment"]):
-        component = reader.component(row)
-        retention = reader.retention(row)
-        origin = reader.origin(row)
-        numbers = {f"year_end_{name}": row.number(name) for name in ("paid", "reported")}
-        adjustment = row.optional("adjustment")
-        if adjustment and retention.basis == ULTIMATES:
-            names = " and ".join(each.name for each in retention.blend)
-            raise row.refuse(
-                "adjustment", f"{retention.name} blends those of {names}; adjust them."
-            )
-        if _is_used(reader, row, retention, origin):
-            reader.store(row, component.at[retention], origin, adjustment=adjustment, **numbers)
+def _year_end(folder: StudyFolder, inputs: Inputs) -> None:
+    def adjustment(row: Row) -> Number:
+        retention = row["retention"]
+        names = " and ".join(other.name for other in retention.blend)
+        zero = Number(0, 0, hint=f"{retention.name} blends those of {names}; adjust them.")
+        return zero if retention.basis == ULTIMATES else NUMBER
+
+    spec = TableSpec(
+        "year_end.csv",
+        keys=_keys(inputs),
+        required=each(NUMBER, "paid", "reported"),
+        optional={"adjustment": adjustment},
+        skip=partial(_is_unused, folder, inputs),
+    )
+    for row in folder.optional_table(spec):
+        figures = row["component"].at[row["retention"]]
+        row.store(figures, row["origin"], "year_end_{}", but="adjustment")
 
 
-def _expenses(reader: Reader) -> None:
-    inputs = reader.inputs
-    expenses = {expense.key: expense for expense in inputs.expenses}
-    amounts = ("ultimate", "previous", "year_end_paid", "adjustment")
-    weights = ("bf_weight", "previous_weight")
-    table = reader.optional("expense_years.csv", ("expense", "origin"), (*amounts, *weights))
-    for row in table:
-        numbers = {name: row.optional(name) for name in amounts}
-        numbers |= {name: between(row, name, 0, 1) for name in weights}
-        if numbers["previous_weight"] and numbers["previous"] is None:
+def _expenses(folder: StudyFolder, inputs: Inputs) -> None:
+    expenses = Choice({expense.key: expense for expense in inputs.expenses}, "in expenses.csv")
+    spec = TableSpec(
+        "expense_years.csv",
+        keys={"expense": expenses, "origin": origins(inputs)},
+        optional=each(NUMBER, "ultimate", "previous", "year_end_paid", "adjustment")
+        | each(SHARE, "bf_weight", "previous_weight"),
+    )
+    for row in (table := folder.optional_table(spec)):
+        if row["previous_weight"] and row["previous"] is None:
             raise row.refuse("previous", "a weight on the previous ultimate needs one.")
-        if numbers["previous"] and reader.origin(row) == inputs.latest:
+        if row["previous"] and row["origin"] == inputs.latest:
             raise row.refuse("previous", f"{inputs.latest} had not begun at the previous year end.")
-        expense = named(row, "expense", expenses, "in expenses.csv")
-        reader.store(row, expense.years, reader.origin(row), **numbers)
+        row.store(row["expense"].years, row["origin"])
+    hint = "Give its previous ultimate, to go with previous.csv."
     for expense in inputs.expenses if inputs.has_previous else ():
-        paid = expense.development[PAID, None].triangle
-        wanted = {origin for (origin, _), amount in paid.items() if amount} - {inputs.latest}
-        require_years(
-            table,
-            f"{expense.key}, with its previous ultimate to go with previous.csv,",
-            wanted,
-            expense.years["previous"],
-        )
+        wanted = expense.development[PAID, None].nonzero_origins - {inputs.latest}
+        table.require_rows(expense.key, wanted, expense.years["previous"], hint)

@@ -1,10 +1,19 @@
 """The plan's shape: its settings, retentions, years, components, expenses and premium."""
 
-from collections.abc import Iterable
-
+from xl_reserving.data.column_kinds import (
+    NUMBER,
+    POSITIVE,
+    SHARE,
+    Choice,
+    Name,
+    Number,
+    Text,
+    Whole,
+    Year,
+)
 from xl_reserving.data.settings import Range
-from xl_reserving.data.tables import Columns, Row, folded
-from xl_reserving.refusal import Refusal
+from xl_reserving.data.table_spec import Row, TableSpec, each
+from xl_reserving.data.tables import folded
 from xl_reserving.studies.folder import COMMON_SETTINGS, StudyFolder
 from xl_reserving.studies.minnesota.inputs import (
     BASES,
@@ -18,15 +27,14 @@ from xl_reserving.studies.minnesota.inputs import (
     Inputs,
     Retention,
 )
-from xl_reserving.studies.minnesota.reading.rows import Reader, whole_years
-from xl_reserving.studies.rows import between, named, needed, one_of, require_years
+from xl_reserving.studies.minnesota.reading.keys import origins, retentions
 
 MIN_YEARS, MAX_YEARS = 3, 60
 MAX_COMPONENTS, MAX_RETENTIONS, MAX_EXPENSES, MAX_RATES = 20, 8, 6, 10
 MAX_SIZE = 5_000  # components × retentions × years, which the memory needed follows
 MAX_FINAL_AGE = 1200
 _RATES = (-0.1, 0.5)
-# One with no default is left out unless given.
+# A setting with no default is left out unless given.
 _NUMBERS: dict[str, Range] = {
     "unit": (1, 1e9, 1),
     "first_age_multiple": (1, 100, None),
@@ -44,6 +52,7 @@ _WHOLE_NUMBERS: dict[str, Range] = {
     "seed": (0, 2**32 - 1, 1),
 }
 _YES_OR_NO = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
+_NAME = Name(reserved=["Total"])
 
 
 def settings(folder: StudyFolder) -> Inputs:
@@ -52,8 +61,8 @@ def settings(folder: StudyFolder) -> Inputs:
         (*COMMON_SETTINGS, *ranges, "year_end", "discount_rate", "other_discount_rates")
     )
     wanted = (
-        {n: r for n, r in each.items() if n in given or r[2] is not None}
-        for each in (_NUMBERS, _WHOLE_NUMBERS)
+        {n: r for n, r in group.items() if n in given or r[2] is not None}
+        for group in (_NUMBERS, _WHOLE_NUMBERS)
     )
     numbers = {"discount_rate": given.number("discount_rate", *_RATES)} | given.figures(*wanted)
     rates = given.numbers("other_discount_rates", *_RATES, [])
@@ -68,161 +77,136 @@ def settings(folder: StudyFolder) -> Inputs:
     return inputs
 
 
-def read(reader: Reader) -> None:
-    rows = _retentions(reader)
-    _years(reader)
+def read(folder: StudyFolder, inputs: Inputs) -> None:
+    rows = _retentions(folder)
+    inputs.retentions = list(rows)
+    _years(folder, inputs)
     for retention, row in rows.items():
         if retention.basis == TRIANGLES:
-            _payout_ages(row, retention, reader.inputs.ages[-1])
+            _payout_ages(row, retention, inputs.ages[-1])
         else:
-            _blend(reader, row, retention)
-    _components(reader)
-    _expenses(reader)
-    _premium(reader)
+            _blend(row, retention, inputs)
+    _components(folder, inputs)
+    _expenses(folder, inputs)
+    _premium(folder, inputs)
 
 
-def _name(row: Row, column: str, default: str | None = None) -> str:
-    if default is not None and not row.text(column):
-        return default
-    if folded(row.name(column)) == "total":
-        raise row.refuse(column, f"'{row.text(column)}' is kept for totals; choose another name.")
-    return row.name(column)
-
-
-def _new_name(row: Row, column: str, taken: Iterable[str], most: int, count: int) -> str:
-    name = _name(row, column)
-    if folded(name) in map(folded, taken):
-        raise row.refuse(column, f"the name '{name}' is already in use.")
-    if count == most:
-        raise row.refuse(column, f"there are more than {most} rows, the limit.")
-    return name
-
-
-def _retentions(reader: Reader) -> dict[Retention, Row]:
-    optional = ("first", "second", "weight", "rest_weight", "final_age", "fit_from")
-    rows: dict[Retention, Row] = {}
-    for row in reader.folder.table("retentions.csv", Columns(("retention", "basis"), optional)):
-        name = _new_name(row, "retention", (r.name for r in rows), MAX_RETENTIONS, len(rows))
-        basis = one_of(row, "basis", BASES)
-        if (basis != TRIANGLES) if not rows else folded(name) == "gross":
+def _retentions(folder: StudyFolder) -> dict[Retention, Row]:
+    """Read the names and bases. The other columns are checked once the years are known."""
+    spec = TableSpec(
+        "retentions.csv",
+        keys={"retention": _NAME},
+        required={"basis": Choice(BASES)},
+        optional=each(Text(), "first", "second", "weight", "rest_weight", "final_age", "fit_from"),
+        max_rows=MAX_RETENTIONS,
+    )
+    rows = folder.table(spec).rows
+    for row in rows:
+        if row["basis"] != TRIANGLES if row is rows[0] else folded(row["retention"]) == "gross":
             raise row.refuse(None, "the first row must be for gross losses, with triangles.")
-        rows[Retention(name, basis)] = row
-    reader.inputs.retentions = list(rows)
-    return rows
+    return {Retention(row["retention"], row["basis"]): row for row in rows}
 
 
 def _payout_ages(row: Row, retention: Retention, oldest: int) -> None:
-    retention.final_age = whole_years(row, "final_age", 36, MAX_FINAL_AGE) or oldest + 120
+    final_age = row.read("final_age", Whole(range(36, MAX_FINAL_AGE + 1, 12)), required=False)
+    retention.final_age = final_age or oldest + 120
     last = min(oldest, retention.final_age - 12) - 12  # a fit needs two ages
-    retention.fit_from = whole_years(row, "fit_from", 12, last) or max(min(60, last - 36), 12)
+    fit_from = row.read("fit_from", Whole(range(12, last + 1, 12)), required=False)
+    retention.fit_from = fit_from or max(min(60, last - 36), 12)
 
 
-def _blend(reader: Reader, row: Row, retention: Retention) -> None:
+def _blend(row: Row, retention: Retention, inputs: Inputs) -> None:
     bases = [TRIANGLES] if retention.basis == FACTORS else [TRIANGLES, FACTORS]
-    retention.blend = tuple(reader.retention(row, bases, column) for column in ("first", "second"))
+    retention.blend = tuple(row.read(n, retentions(inputs, *bases)) for n in ("first", "second"))
     if len(set(retention.blend)) == 1:
         raise row.refuse("second", "it must differ from the first.")
-    retention.weight = needed(row, "weight", 0, 1)
-    rest_weight = between(row, "rest_weight", 0, 1)
+    retention.weight = row.read("weight", SHARE)
+    rest_weight = row.read("rest_weight", SHARE, required=False)
     retention.rest_weight = retention.weight if rest_weight is None else rest_weight
 
 
-def _years(reader: Reader) -> None:
-    inputs = reader.inputs
-    table = reader.folder.table("years.csv", Columns(("origin", "retention"), ("limit",)))
-    ending = f"the start of the year that ends on {inputs.year_end}"
-    for row in table:
-        origin = row.year("origin")
-        if origin > inputs.latest:
-            raise row.refuse("origin", f"{origin} is after {inputs.latest}, {ending}.")
-        if origin <= inputs.latest - MAX_YEARS:
-            raise row.refuse("origin", f"{origin} is over the limit of {MAX_YEARS} years back.")
-        reader.once(row, origin)
-        inputs.bought[origin] = reader.retention(row)
-        if limit := row.optional_positive("limit"):
-            inputs.limits[origin] = limit
-    require_years(table, f"the plan, up to {ending},", inputs.origins, inputs.bought)
+def _years(folder: StudyFolder, inputs: Inputs) -> None:
+    hint = f"The last year, {inputs.latest}, ends on {inputs.year_end}."
+    spec = TableSpec(
+        "years.csv",
+        keys={"origin": Year(range(inputs.latest - MAX_YEARS + 1, inputs.latest + 1), hint=hint)},
+        required={"retention": retentions(inputs)},
+        optional={"limit": POSITIVE},
+        no_gaps=True,
+        covers=[inputs.latest],
+    )
+    table = folder.table(spec)
+    inputs.bought = {row["origin"]: row["retention"] for row in table}
+    inputs.limits = {row["origin"]: row["limit"] for row in table if row["limit"]}
     if len(inputs.origins) < MIN_YEARS:
-        raise Refusal(f"{table.path}: there must be at least {MIN_YEARS} years.")
+        raise table.refuse(f"there must be at least {MIN_YEARS} years.")
 
 
-def _components(reader: Reader) -> None:
-    optional = ("name", "carrier", "coverage", "benchmark", "benchmark_from", "simulate", "runoff")
-    components = reader.inputs.components
+def _components(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "components.csv",
+        keys={"component": _NAME},
+        optional=each(_NAME, "name", "carrier", "coverage")
+        | {"benchmark": Text(), "benchmark_from": Whole(range(12, 12 * MAX_YEARS + 1, 12))}
+        | each(Choice(_YES_OR_NO, "yes or no"), "simulate", "runoff"),
+        max_rows=MAX_COMPONENTS,
+    )
     carriers: dict[str, Carrier] = {}
     coverages: dict[str, Coverage] = {}
-    for row in reader.folder.table("components.csv", Columns(("component",), optional)):
-        earlier = {component.key: component for component in components}
-        key = _new_name(row, "component", earlier, MAX_COMPONENTS, len(earlier))
-        if (len(earlier) + 1) * len(reader.inputs.retentions) * len(
-            reader.inputs.origins
-        ) > MAX_SIZE:
+    for count, row in enumerate(folder.table(spec), 1):
+        if count * len(inputs.retentions) * len(inputs.origins) > MAX_SIZE:
             raise row.refuse(
                 None, f"components × retentions × years is over {MAX_SIZE:,}, the limit."
             )
-        carrier, coverage = _name(row, "carrier", key), _name(row, "coverage", "")
-        has_benchmark = row.text("benchmark") or row.text("benchmark_from")
-        components.append(
-            Component(
-                key,
-                _name(row, "name", key),
-                carriers.setdefault(folded(carrier), Carrier(carrier)),
-                coverages.setdefault(folded(coverage), Coverage(coverage)) if coverage else None,
-                named(row, "benchmark", earlier, "a component above") if has_benchmark else None,
-                whole_years(row, "benchmark_from", 12, 12 * MAX_YEARS),
-                _is_yes(row, "simulate"),
-                _is_yes(row, "runoff"),
-            )
+        key, coverage = row["component"], row["coverage"]
+        carrier = row["carrier"] or key
+        above = Choice({other.key: other for other in inputs.components}, "a component above")
+        component = Component(
+            key,
+            row["name"] or key,
+            carriers.setdefault(folded(carrier), Carrier(carrier)),
+            coverages.setdefault(folded(coverage), Coverage(coverage)) if coverage else None,
+            row.read("benchmark", above, required=bool(row.cells.get("benchmark_from"))),
+            row["benchmark_from"],
+            bool(row["simulate"]),
+            bool(row["runoff"]),
         )
+        inputs.components.append(component)
 
 
-def _is_yes(row: Row, column: str) -> bool:
-    return bool(row.text(column)) and named(row, column, _YES_OR_NO, "yes or no")
-
-
-def _expenses(reader: Reader) -> None:
-    inputs = reader.inputs
-    optional = ("name", "covered_from", "fit_first", "fit_last", "latest_ratio", "latest_years")
-    for row in reader.optional("expenses.csv", ("expense",), optional):
-        taken = (segment.key for segment in (*inputs.components, *inputs.expenses))
-        key = _new_name(row, "expense", taken, MAX_EXPENSES, len(inputs.expenses))
-        first, last = (
-            reader.origin(row, column) if row.text(column) else default
-            for column, default in (
-                ("fit_first", inputs.origins[0]),
-                ("fit_last", inputs.latest - 1),
-            )
-        )
+def _expenses(folder: StudyFolder, inputs: Inputs) -> None:
+    spec = TableSpec(
+        "expenses.csv",
+        keys={"expense": Name(reserved=["Total", *(c.key for c in inputs.components)])},
+        optional={"name": _NAME, "covered_from": Number(1900, inputs.latest)}
+        | each(origins(inputs), "fit_first", "fit_last")
+        | {"latest_ratio": SHARE, "latest_years": Whole(range(1, len(inputs.origins)))},
+        max_rows=MAX_EXPENSES,
+    )
+    for row in folder.optional_table(spec):
+        key, latest = row["expense"], (row["latest_ratio"], row["latest_years"])
+        first, last = row["fit_first"] or inputs.origins[0], row["fit_last"] or inputs.latest - 1
         if first >= last:
             raise row.refuse("fit_last", "the trend needs two or more years.")
-        years = row.optional("latest_years")
-        if years is not None and years not in range(1, len(inputs.origins)):
-            most = len(inputs.origins) - 1
-            raise row.refuse("latest_years", f"it must be a whole number from 1 to {most}.")
         inputs.expenses.append(
-            Expense(
-                key,
-                _name(row, "name", key),
-                between(row, "covered_from", 1900, inputs.latest),
-                range(first, last + 1),
-                between(row, "latest_ratio", 0, 1),
-                int(years) if years else None,
-            )
+            Expense(key, row["name"] or key, row["covered_from"], range(first, last + 1), *latest)
         )
 
 
-def _premium(reader: Reader) -> None:
-    inputs = reader.inputs
-    carriers = {carrier.name: carrier for carrier in inputs.carriers}
-    columns = Columns(("carrier", "origin", "earned"), ("at_current_rates", "age"))
-    for row in reader.folder.table("premium.csv", columns):
-        carrier = named(row, "carrier", carriers, "a carrier in components.csv")
-        origin, age = reader.period(row), row.optional("age")
-        if age is not None:
-            if not isinstance(origin, int) or origin == inputs.latest:
+def _premium(folder: StudyFolder, inputs: Inputs) -> None:
+    carriers = Choice({c.name: c for c in inputs.carriers}, "a carrier in components.csv")
+    spec = TableSpec(
+        "premium.csv",
+        keys={"carrier": carriers, "origin": origins(inputs, REST)},
+        sparse={"earned": NUMBER},
+        optional=each(NUMBER, "at_current_rates", "age"),
+    )
+    for row in folder.table(spec):
+        origin = row["origin"]
+        row.read("earned", NUMBER, required=origin != REST)
+        if row["age"] is not None:
+            if origin in (REST, inputs.latest):
                 raise row.refuse("age", "only a year that is over may have its own age.")
             usual = inputs.age(origin) - 12 + inputs.months
-            between(row, "age", usual - 6, usual + 6)
-        earned = row.optional("earned") if origin == REST else row.number("earned")
-        current = row.optional("at_current_rates")
-        reader.store(row, carrier.years, origin, earned=earned, at_current_rates=current, age=age)
+            row.read("age", Number(usual - 6, usual + 6))
+        row.store(row["carrier"].years, origin)
