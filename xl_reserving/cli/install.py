@@ -17,18 +17,18 @@ def install(
     ] = None,
 ) -> None:
     """Add the XLR_ functions to Excel or LibreOffice Calc."""
-    from xl_reserving.hosts import installing
+    from xl_reserving.hosts import installer
 
     if to is None:
-        typer.echo(installing.install(host or installing.default_host()))
+        typer.echo(installer.install(host or installer.default_host()))
     else:
-        for path in installing.write_files(host or Host.EXCEL, to):
+        for path in installer.write_files(host or Host.EXCEL, to):
             typer.echo(f"Wrote {path}")
 
 
 def uninstall() -> None:
     """Remove the add-in, its settings and the LibreOffice extension."""
-    from xl_reserving.hosts import installing
+    from xl_reserving.hosts import installer
 
-    removed = installing.uninstall()
+    removed = installer.uninstall()
     typer.echo("\n".join(f"Removed {each}" for each in removed) or "Nothing was installed.")

@@ -10,9 +10,10 @@ from typing import Any, TypeAlias
 from pypdf import PdfReader
 
 from xl_reserving.hosts.calc.office import find_program
+from xl_reserving.hosts.system import hidden_excel, registry_value, run_program
 from xl_reserving.refusal import Refusal
 
-# It writes the PDF beside the workbook, and returns each printed sheet's first page, from zero.
+# A printer writes the PDF beside the workbook, and returns each sheet's first page, from zero.
 Printer: TypeAlias = Callable[[Path], dict[str, int]]
 _SECONDS = 900
 _VISIBLE, _PDF, _NO_MACROS = -1, 0, 3  # Excel's constants
@@ -20,26 +21,26 @@ _VISIBLE, _PDF, _NO_MACROS = -1, 0, 3  # Excel's constants
 
 def find_printer(output: Path) -> Printer:
     if soffice := find_program("soffice"):
-        return lambda book: _by_libreoffice(soffice, book)
+        return lambda book: _print_with_libreoffice(soffice, book)
     if _has_excel():
-        return _by_excel
+        return _print_with_excel
     raise Refusal(
         f"{output}: a PDF needs LibreOffice, or Excel for Windows, and neither was found. Install "
         "LibreOffice, which is free, or export to .xlsx and print that."
     )
 
 
-def _by_libreoffice(soffice: str, book: Path) -> dict[str, int]:
-    # With a profile of its own it works while the user has LibreOffice open.
+def _print_with_libreoffice(soffice: str, book: Path) -> dict[str, int]:
+    # A separate profile lets this work while the user has LibreOffice open.
     profile = f"-env:UserInstallation={(book.parent / 'profile').as_uri()}"
     options = ["--headless", "--convert-to", "pdf", "--outdir", str(book.parent)]
     _run("LibreOffice", [soffice, profile, *options, str(book)], book)
     reader = PdfReader(book.with_suffix(".pdf"))
-    marks = (mark for mark in reader.outline if not isinstance(mark, list))
-    return {str(mark.title): reader.get_destination_page_number(mark) or 0 for mark in marks}
+    bookmarks = (mark for mark in reader.outline if not isinstance(mark, list))
+    return {str(b.title): reader.get_destination_page_number(b) or 0 for b in bookmarks}
 
 
-def _by_excel(book: Path) -> dict[str, int]:
+def _print_with_excel(book: Path) -> dict[str, int]:
     return dict(json.loads(_run("Excel", [sys.executable, "-P", "-m", __name__, str(book)], book)))
 
 
@@ -57,43 +58,24 @@ def print_in_excel(excel: Any, book: Path) -> dict[str, int]:
 
 def _run(program: str, command: list[str], book: Path) -> str:
     try:
-        finished = subprocess.run(
-            command,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=_SECONDS,
-        )
+        finished = run_program(command, _SECONDS)
     except subprocess.TimeoutExpired:
         raise Refusal(f"{program} had not made the PDF after {_SECONDS // 60} minutes.") from None
     except OSError as error:
         raise Refusal(f"{program} did not start ({error}).") from None
     if finished.returncode or not book.with_suffix(".pdf").exists():
-        said = finished.stderr.strip().rpartition("\n")[2][:300] or "it gave no reason"
-        raise Refusal(f"{program} did not make the PDF ({said}).")
+        reason = finished.stderr.strip().rpartition("\n")[2][:300] or "it gave no reason"
+        raise Refusal(f"{program} did not make the PDF ({reason}).")
     return finished.stdout
 
 
 def _has_excel() -> bool:
-    if sys.platform == "win32":
-        import winreg
-
-        try:
-            return bool(winreg.QueryValue(winreg.HKEY_CLASSES_ROOT, r"Excel.Application\CLSID"))
-        except OSError:
-            pass
-    return False
+    return bool(registry_value("HKEY_CLASSES_ROOT", r"Excel.Application\CLSID", ""))
 
 
 def main() -> None:
-    from win32com.client import DispatchEx  # not xlwings, which would end other hidden Excels
-
-    excel = DispatchEx("Excel.Application")
-    try:
+    with hidden_excel() as excel:
         print(json.dumps(print_in_excel(excel, Path(sys.argv[1]))))
-    finally:
-        excel.Quit()
 
 
 if __name__ == "__main__":

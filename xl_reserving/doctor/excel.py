@@ -1,4 +1,4 @@
-"""The links from Excel to Python, on Windows."""
+"""Checks of the links from Excel to Python, on Windows."""
 
 import contextlib
 import os
@@ -14,6 +14,7 @@ from xl_reserving.doctor.findings import Finding, Verdict
 from xl_reserving.doctor.policies import blocking_policies
 from xl_reserving.hosts import places
 from xl_reserving.hosts.excel import addin, settings
+from xl_reserving.hosts.system import run_program
 
 _INSTALL = "Close Excel and run: xl-reserving install excel"
 _SELF_TEST_SECONDS = 180
@@ -29,7 +30,7 @@ def examine() -> Iterator[Finding]:
 
 
 def _libraries() -> Finding:
-    """Excel may be 32-bit whatever Python is. The VBA looks beside Python and one folder up."""
+    """Check for pywin32, and for both DLLs where the VBA looks, as Excel may be 32-bit."""
     folders = list(Path(sys.executable).parents)[:2]
     dlls = [f"xlwings{bits}-{version('xlwings')}.dll" for bits in (32, 64)]
     missing = [dll for dll in dlls if not any((folder / dll).exists() for folder in folders)]
@@ -59,16 +60,14 @@ def _addin() -> Finding:
 
 
 def _self_test() -> Finding:
-    """In a process of its own, since a dialog in a hidden Excel would wait for ever."""
+    """Run the self-test in its own process, since a dialog in a hidden Excel waits for ever."""
     command = [sys.executable, "-P", "-m", "xl_reserving.doctor.self_test"]
     remedy = "Follow the first-run checklist in docs/add-in.md to see which step fails."
     try:
-        finished = subprocess.run(
-            command, capture_output=True, text=True, errors="replace", timeout=_SELF_TEST_SECONDS
-        )
+        finished = run_program(command, _SELF_TEST_SECONDS)
     except subprocess.TimeoutExpired as hang:
         with contextlib.suppress(ValueError, IndexError, OSError):
             os.kill(int((hang.stdout or b"").split()[0]), signal.SIGTERM)  # the Excel it started
         return Finding("Self-test", Verdict.FAULT, "Excel hung, probably on a dialog", remedy)
-    last_words = (finished.stderr if finished.returncode else finished.stdout).strip().splitlines()
-    return Finding.of("Self-test", not finished.returncode, "".join(last_words[-1:]), remedy)
+    last_output = (finished.stderr if finished.returncode else finished.stdout).strip().splitlines()
+    return Finding.of("Self-test", not finished.returncode, "".join(last_output[-1:]), remedy)

@@ -18,5 +18,5 @@ class Finding:
     remedy: str = ""
 
     @classmethod
-    def of(cls, link: str, sound: bool, detail: str, remedy: str) -> "Finding":
-        return cls(link, Verdict.OK, detail) if sound else cls(link, Verdict.FAULT, detail, remedy)
+    def of(cls, link: str, passed: bool, detail: str, remedy: str) -> "Finding":
+        return cls(link, Verdict.OK, detail) if passed else cls(link, Verdict.FAULT, detail, remedy)

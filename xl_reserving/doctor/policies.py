@@ -1,23 +1,17 @@
 """Windows settings that are known to stop the add-in."""
 
-import sys
-
 from xl_reserving.doctor.findings import Finding, Verdict
+from xl_reserving.hosts.system import registry_value
 
 _USER, _MACHINE = "HKEY_CURRENT_USER", "HKEY_LOCAL_MACHINE"
 _SECURITY = r"Microsoft\Office\16.0\Excel\Security"
+_TRUSTED = rf"{_SECURITY}\Trusted Locations"
 _DEFENDER = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
 # Hive, key, value, the data that blocks, and what that means.
 _POLICIES = (
     (_USER, _SECURITY, "RequireAddinSig", "1", "Excel loads only signed add-ins"),
     (_USER, _SECURITY, "DisableAllAddins", "1", "Excel loads no add-ins"),
-    (
-        _USER,
-        rf"{_SECURITY}\Trusted Locations",
-        "AllLocationsDisabled",
-        "1",
-        "XLSTART is not trusted",
-    ),
+    (_USER, _TRUSTED, "AllLocationsDisabled", "1", "XLSTART is not trusted"),
     (_USER, r"Microsoft\Office\16.0\Common", "VbaOff", "1", "VBA is turned off"),
     (_MACHINE, r"Microsoft\Office\16.0\Common", "VbaOff", "1", "VBA is turned off"),
     (_USER, r"Microsoft\Windows\System", "DisableCMD", "1", "cmd.exe, which starts Python, is off"),
@@ -41,15 +35,3 @@ def blocking_policies() -> list[Finding]:
         if registry_value(hive, path, name) == blocking
     ]
     return found or [Finding("Policies", Verdict.OK, "none of those known to block the add-in")]
-
-
-def registry_value(hive: str, key: str, name: str) -> str | None:
-    if sys.platform == "win32":
-        import winreg
-
-        try:
-            with winreg.OpenKey(getattr(winreg, hive), key) as opened:
-                return str(winreg.QueryValueEx(opened, name)[0])
-        except OSError:
-            pass
-    return None

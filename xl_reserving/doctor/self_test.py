@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from xl_reserving.hosts.places import addin_path
+from xl_reserving.hosts.system import hidden_excel
 from xl_reserving.runs.build import build_study
 from xl_reserving.runs.recalc import verify
 
@@ -13,7 +14,7 @@ _NUM_ERROR = -2146826252  # how COM passes #NUM!
 
 
 def self_test(excel: Any, folder: Path) -> str | None:
-    """Returns the first thing that is wrong, if any."""
+    """Calculate a template through the add-in, and return the first problem, if any."""
     study = build_study(["schedule-p"], folder / "study.xlsx", False, lambda stage: None).output
     addin = excel.Workbooks.Open(str(addin_path()))  # an automated Excel skips XLSTART
     book = excel.Workbooks.Open(str(study))
@@ -36,18 +37,13 @@ def self_test(excel: Any, folder: Path) -> str | None:
 
 
 def main() -> None:
-    from win32com.client import DispatchEx  # not xlwings, which would end other hidden Excels
     from win32process import GetWindowThreadProcessId
 
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        excel = DispatchEx("Excel.Application")
-        try:
-            print(GetWindowThreadProcessId(excel.Hwnd)[1], flush=True)  # to end it, should it hang
-            excel.DisplayAlerts = False
-            excel.EnableEvents = False  # or the add-in would be binding while we call it
-            problem = self_test(excel, Path(folder))
-        finally:
-            excel.Quit()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, hidden_excel() as excel:
+        print(GetWindowThreadProcessId(excel.Hwnd)[1], flush=True)  # so the doctor can end a hang
+        excel.DisplayAlerts = False
+        excel.EnableEvents = False  # or the add-in would be binding while we call it
+        problem = self_test(excel, Path(folder))
     if problem:
         sys.exit(problem)
     print("Excel calculated a template through the add-in, and every result agrees")

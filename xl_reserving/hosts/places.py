@@ -12,13 +12,13 @@ def is_windows() -> bool:
 
 
 def addin_path() -> Path:
-    """Excel opens whatever is in this folder, with no change to the registry."""
+    """The add-in's path in XLSTART, from which Excel loads it with no change to the registry."""
     roaming = Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
     return roaming / "Microsoft" / "Excel" / "XLSTART" / f"{PROJECT}.xlam"
 
 
 def settings_path() -> Path:
-    """Where xlwings' VBA looks."""
+    """The path at which xlwings' VBA looks for its settings."""
     return Path(os.environ.get("USERPROFILE") or Path.home(), f".{PROJECT}", f"{PROJECT}.conf")
 
 

@@ -41,7 +41,7 @@ def build_extension(interpreter: Path) -> bytes:
 
 
 def _interface() -> str:
-    """Every argument is `any`, which makes it optional and lets it be a cell or a range."""
+    """The functions' IDL. Every argument is `any`, so it may be omitted, a cell or a range."""
     methods = "".join(
         f"  sequence< sequence< any > > {name}([in] com::sun::star::beans::XPropertySet document, "
         + ", ".join(f"[in] any argument{n}" for n in range(len(function.arguments)))
@@ -52,7 +52,7 @@ def _interface() -> str:
 
 
 def _functions() -> str:
-    def described(function: WorksheetFunction) -> str:
+    def function_node(function: WorksheetFunction) -> str:
         arguments = "".join(
             _node(f"argument{n}", _texts(DisplayName=each.name, Description=each.help))
             for n, each in enumerate(function.arguments)
@@ -64,21 +64,15 @@ def _functions() -> str:
             + f'<node oor:name="Parameters">{arguments}</node>',
         )
 
-    functions = "".join(map(described, FUNCTIONS.values()))
+    functions = "".join(map(function_node, FUNCTIONS.values()))
     return _node(SERVICE, f'<node oor:name="AddInFunctions">{functions}</node>')
 
 
 def _menu() -> str:
-    item = (
-        _texts(Title="Explain this error")
-        + _property("URL", f"service:{IDENTIFIER}.Explain?selection")
-        + _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
-    )
-    menu = (
-        _texts(Title="Reserving")
-        + _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
-        + f'<node oor:name="Submenu">{_node("explain", item)}</node>'
-    )
+    context = _property("Context", "com.sun.star.sheet.SpreadsheetDocument")
+    url = _property("URL", f"service:{IDENTIFIER}.Explain?selection")
+    item = _node("explain", _texts(Title="Explain this error") + url + context)
+    menu = _texts(Title="Reserving") + context + f'<node oor:name="Submenu">{item}</node>'
     return f'<node oor:name="OfficeMenuBar">{_node(IDENTIFIER, menu)}</node>'
 
 

@@ -7,13 +7,14 @@ import subprocess
 from pathlib import Path
 
 from xl_reserving.hosts.calc.extension import IDENTIFIER, RUNS_WITH
+from xl_reserving.hosts.system import run_program
 from xl_reserving.refusal import Refusal
 
 _SECONDS = 120
 
 
 def find_program(name: str) -> str | None:
-    """One of LibreOffice's, which its installers leave off the path except on Linux."""
+    """Find a LibreOffice program. Its installers leave it off the path, except on Linux."""
     usual = (
         Path(os.environ.get("PROGRAMFILES", ""), "LibreOffice", "program", f"{name}.com"),
         Path("/Applications/LibreOffice.app/Contents/MacOS", name),
@@ -35,20 +36,13 @@ def unopkg(command: str, *arguments: str) -> str:
         )
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # root may only install for everyone
     try:
-        finished = subprocess.run(
-            [program, command, *["--shared"] * is_root, *arguments],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=_SECONDS,
-        )
+        finished = run_program([program, command, *["--shared"] * is_root, *arguments], _SECONDS)
     except (OSError, subprocess.TimeoutExpired) as error:
         raise Refusal(f"{program}: it did not run ({error}).") from None
     if finished.returncode:
-        said = " ".join((finished.stderr or finished.stdout).split())[:300]
+        reason = " ".join((finished.stderr or finished.stdout).split())[:300]
         raise Refusal(
-            f"{program} {command} failed: {said} Close LibreOffice and try again. On Debian and "
+            f"{program} {command} failed: {reason} Close LibreOffice and try again. On Debian and "
             "Ubuntu it also needs the package libreoffice-script-provider-python."
         )
     return finished.stdout

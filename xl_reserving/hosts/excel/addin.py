@@ -43,7 +43,7 @@ def modules_for_import() -> dict[str, str]:
 
 
 def _xlwings_module(template: ExcelFile) -> str:
-    return _crlf(upstream.trimmed(template.get_module("xlwings")))
+    return _crlf(upstream.trim_module(template.get_module("xlwings")))
 
 
 def _own_modules() -> dict[str, str]:
@@ -59,7 +59,7 @@ def _events() -> str:
 
 
 def _without_blank_last_line(project: bytes) -> bytes:
-    """Otherwise the modules that we add are listed after it, where Excel does not look."""
+    """Trim the PROJECT stream, as Excel ignores any module listed after a blank line."""
     container = CFB.from_bytes(project)
     container.write_stream(
         "PROJECT", re.sub(rb"(\r\n)+\Z", b"\r\n", container.get_stream("PROJECT"))

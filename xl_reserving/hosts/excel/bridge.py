@@ -31,7 +31,7 @@ def _from_vba(function: Callable[..., object]) -> Any:
 
 
 def _folder_of(place: str) -> str | None:
-    """`place` is a folder, or a workbook's full name. A new workbook has no folder."""
+    """The local folder for a folder's or a workbook's full name; None for a new workbook."""
     if "://" in place:  # with AutoSave on, even for a file in a synced folder
         try:
             place = fullname_url_to_local_path(place)
@@ -47,7 +47,7 @@ def _texts(cells: tuple[Any, ...]) -> list[str]:
 
 @_from_vba
 def call(name: _Rows, date1904: _Rows, *arguments: _Rows) -> _Rows:
-    """A failure goes back as its code in text, which the VBA makes a real error value."""
+    """Run a worksheet function. An error returns as text, which the VBA makes an error value."""
     cells = [
         [
             [CellError("#VALUE!") if type(c) is int and c in _COM_ERRORS else c for c in row]
@@ -73,7 +73,7 @@ def plain_formula(*cells: object) -> str:
 
 @_from_vba
 def new_job(*cells: object) -> str:
-    """Returns where to save the workbook's copy, which also names the job."""
+    """Create a job, and return the path for the workbook's copy, which is also the job's key."""
     job = Job(*_texts(cells))
     _jobs[str(job.copy)] = job
     return str(job.copy)

@@ -88,6 +88,6 @@ def _argument_help(argument: Argument) -> str:
 
 
 def _literal(text: str) -> str:
-    """Modules are ASCII, since they are stored in a code page that differs by country."""
+    """A VBA string in ASCII, since modules are stored in a code page that differs by country."""
     plain = unicodedata.normalize("NFKD", text.translate(_PLAIN_SIGNS)).encode("ascii", "ignore")
     return '"{}"'.format(plain.decode()[:_MAX_HELP].replace('"', '""'))

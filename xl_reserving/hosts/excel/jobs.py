@@ -16,7 +16,7 @@ _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 class Job:
-    """The host saves its workbook as `copy`, starts the job, and polls until it is not running."""
+    """One button's run. The host saves its workbook as `copy`, calls `start`, and then polls."""
 
     def __init__(self, workbook_name: str) -> None:
         self._folder = tempfile.TemporaryDirectory(
@@ -43,7 +43,7 @@ class Job:
             errors="replace",
             creationflags=_NO_WINDOW,
         )
-        threading.Thread(target=self._talk, args=(self._process, request), daemon=True).start()
+        threading.Thread(target=self._relay, args=(self._process, request), daemon=True).start()
 
     def poll(self) -> list[str]:
         """The state (running, done or refused), a message, and any file to open."""
@@ -58,10 +58,10 @@ class Job:
             self._process.wait()
         self._folder.cleanup()
 
-    def _talk(self, process: "subprocess.Popen[str]", request: dict[str, str]) -> None:
+    def _relay(self, process: "subprocess.Popen[str]", request: dict[str, str]) -> None:
         assert process.stdin is not None
         assert process.stdout is not None
-        last_words = "it gave no reason"
+        last_output = "it gave no reason"
         with contextlib.suppress(OSError), process.stdin:
             json.dump(request, process.stdin)
         with process.stdout:
@@ -69,6 +69,6 @@ class Job:
                 if line.startswith('["'):
                     self._replies.put(json.loads(line))
                 elif line.strip():
-                    last_words = line.strip()
+                    last_output = line.strip()
         # After a proper reply the host has stopped polling, and never sees this.
-        self._replies.put(["refused", f"The run stopped unexpectedly: {last_words}", ""])
+        self._replies.put(["refused", f"The run stopped unexpectedly: {last_output}", ""])

@@ -8,7 +8,7 @@ from xl_reserving.refusal import Refusal
 
 
 def settings_file(interpreter: Path) -> bytes:
-    """VBA reads it in the system's code page."""
+    """The settings file's content, in the system's code page, which is how VBA reads it."""
     try:
         return f'"INTERPRETER_WIN","{interpreter}"\r\n'.encode(locale.getencoding())
     except UnicodeEncodeError:

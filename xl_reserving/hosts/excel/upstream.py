@@ -31,13 +31,13 @@ End Function
 
 
 def template_path() -> Path:
-    """Found without importing xlwings; see `bridge`."""
+    """Locate xlwings' add-in template without importing xlwings; `bridge` says why."""
     return Path(str(distribution("xlwings").locate_file("xlwings/quickstart_addin_ribbon.xlam")))
 
 
-def trimmed(source: str) -> str:
+def trim_module(source: str) -> str:
     source = source.replace("\r\n", "\n")
-    # Its licence, and the declarations of its DLL.
+    # The header holds xlwings' licence and the declarations of its DLL.
     header = _patched(
         source[: source.index("Public Function RunPython")], '"myaddin"', f'"{PROJECT}"'
     )

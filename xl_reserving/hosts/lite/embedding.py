@@ -17,7 +17,7 @@ _EXPERIMENTAL = "The xlwings Lite edition is experimental, and has not been run 
 
 
 def embed_module(package: Package) -> list[str]:
-    """Returns notices for the user."""
+    """Store the Lite module in the workbook, and return notices for the user."""
     if any(name.startswith(_FOLDER) for name in package.parts):
         return [
             _EXPERIMENTAL,

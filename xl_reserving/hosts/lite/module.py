@@ -69,7 +69,7 @@ def lite_module() -> str:
 
 
 def _quoted(path: Path) -> str:
-    """Line by line as in the original, so that a reviewer can read it."""
+    """A file's source as a string literal that keeps its lines, so a reviewer can read it."""
     text = path.read_text("utf-8").replace("\\", "\\\\").replace("'''", r"\'\'\'")
     return f"'''\\\n{text}'''"
 
@@ -77,15 +77,12 @@ def _quoted(path: Path) -> str:
 def _wrapper(function: WorksheetFunction) -> str:
     names = [each.name for each in function.arguments]
     declared = (each.name if each.required else f"{each.name}=None" for each in function.arguments)
-    return "".join(
-        [
-            "@func\n",
-            *(
-                f"@arg({a.name!r}, ndim=2, err_to_str=True, doc={a.help!r})\n"
-                for a in function.arguments
-            ),
-            f"def {function.name.lower()}({', '.join(declared)}):\n",
-            f"    {function.summary!r}\n",
-            f"    return call({function.name!r}, {', '.join(names)})\n",
-        ]
+    decorators = "".join(
+        f"@arg({a.name!r}, ndim=2, err_to_str=True, doc={a.help!r})\n" for a in function.arguments
+    )
+    return (
+        f"@func\n{decorators}"
+        f"def {function.name.lower()}({', '.join(declared)}):\n"
+        f"    {function.summary!r}\n"
+        f"    return call({function.name!r}, {', '.join(names)})\n"
     )

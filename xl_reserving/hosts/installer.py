@@ -1,4 +1,4 @@
-"""Putting each host's files in place, and taking them away."""
+"""Installing and uninstalling each host's files."""
 
 import sys
 import tempfile
@@ -24,13 +24,10 @@ def default_host() -> str:
 
 
 def write_files(host: str, folder: Path) -> list[Path]:
-    """A host's files, for installing by hand."""
+    """Write a host's files to a folder, for installing by hand."""
     if host == "excel":
-        contents = {
-            places.addin_path().name: addin.build_addin(),
-            places.settings_path().name: settings.settings_file(Path(sys.executable)),
-            **{f"vba/{name}": text.encode() for name, text in addin.modules_for_import().items()},
-        }
+        contents = {path.name: content for path, content in _excel_files().items()}
+        contents |= {f"vba/{n}": text.encode() for n, text in addin.modules_for_import().items()}
     elif host == "calc":
         contents = {extension.FILE_NAME: extension.build_extension(Path(sys.executable))}
     else:
@@ -42,7 +39,7 @@ def write_files(host: str, folder: Path) -> list[Path]:
 
 
 def install(host: str) -> str:
-    """Returns what the user should do next. Installing again replaces the old files."""
+    """Install a host's files over any old ones, and return what the user should do next."""
     if host == "lite":
         raise Refusal(
             "xlwings Lite keeps code in each workbook. Use build --for lite, or --to DIR."
@@ -55,17 +52,12 @@ def install(host: str) -> str:
         raise Refusal(
             "The Excel add-in runs on Windows only. Use --to DIR to write its files here."
         )
-    _write(
-        {
-            places.addin_path(): addin.build_addin(),  # first: it is the one that Excel may lock
-            places.settings_path(): settings.settings_file(Path(sys.executable)),
-        }
-    )
+    _write(_excel_files())
     return f"Installed {places.addin_path()}. Start Excel, and look for the Reserving tab."
 
 
 def uninstall() -> list[str]:
-    """Returns what was removed."""
+    """Remove every host's files, and return what was removed."""
     removed = []
     for path in (places.addin_path(), places.settings_path(), places.help_page_path()):
         if path.exists():
@@ -81,6 +73,13 @@ def uninstall() -> list[str]:
         office.unopkg("remove", extension.IDENTIFIER)
         removed.append("the LibreOffice extension")
     return removed
+
+
+def _excel_files() -> dict[Path, bytes]:
+    return {
+        places.addin_path(): addin.build_addin(),  # first, as it is the one that Excel may lock
+        places.settings_path(): settings.settings_file(Path(sys.executable)),
+    }
 
 
 def _write(contents: dict[Path, bytes]) -> list[Path]:
