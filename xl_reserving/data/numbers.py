@@ -24,7 +24,7 @@ _DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
 
 
 def parse_number(text: str, decimal_mark: str) -> float | None:
-    """None if the text is no number when written with this decimal mark."""
+    """Read a number written with this decimal mark. None if the text is not one."""
     if decimal_mark == "." and _PLAIN.fullmatch(text):
         return float(text)
     word = _CURRENCY.sub("", text.translate(_DASHES)).strip()
@@ -45,11 +45,16 @@ def parse_number(text: str, decimal_mark: str) -> float | None:
     return float(Decimal(plain + (match[2] or "")) * scale) + 0.0
 
 
+def possible_marks(text: str) -> list[str]:
+    """The decimal marks with which the text reads as a number."""
+    return [mark for mark in ".," if parse_number(text, mark) is not None]
+
+
+def is_number(text: str) -> bool:
+    return bool(text and possible_marks(text))
+
+
 def evident_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark, if some number can be read only one way and none only the other."""
-    marks = set()
-    for text in texts:
-        readable = [mark for mark in ".," if parse_number(text, mark) is not None]
-        if len(readable) == 1:
-            marks.add(readable[0])
+    marks = {found[0] for found in map(possible_marks, texts) if len(found) == 1}
     return marks.pop() if len(marks) == 1 else None

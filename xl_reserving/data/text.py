@@ -37,7 +37,7 @@ def read_text(path: Path, notices: list[str]) -> str:
 
 
 def decode(content: bytes, path: Path, notices: list[str], code_page: str | None = None) -> str:
-    """Unicode in any form, else the code page. Without one, Windows-1252 and a notice."""
+    """Decode Unicode in any form, or else the code page; by default Windows-1252, with a notice."""
     if content.startswith(WORKBOOK_STARTS):
         raise Refusal(f"{path}: this is a workbook, not a text file. Save it as CSV.")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from xl_reserving.calc.outlines import outline
 from xl_reserving.cells import same
-from xl_reserving.data.losses.gathering import SOURCE_TOTAL
+from xl_reserving.data.losses.model import SOURCE_TOTAL
 from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.places import Place
 from xl_reserving.review.staleness import agree

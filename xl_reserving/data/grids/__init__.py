@@ -1,4 +1,4 @@
-"""Any data file as grids of text. The content tells its kind, since names often mislead."""
+"""Any data file as grids of text. The format is told by content, since names often mislead."""
 
 from collections.abc import Callable
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""CSV and its kin, whatever separates the cells."""
+"""CSV and other delimited text, with any separator."""
 
 import csv
 import io
@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from xl_reserving.data.grids.grid import Grid, Texts, check_size, columns_of, stacked
+from xl_reserving.data.grids.grid import Grid, Texts, check_size, columns_of, stack_blocks
 from xl_reserving.data.text import csv_records
 from xl_reserving.refusal import Refusal
 
@@ -21,12 +21,12 @@ _HEAD_LINES = 1_000
 
 
 def read_delimited(path: Path, text: str, headings_in: Callable[[list[str]], int]) -> Grid:
-    """`headings_in` counts the known headings of a row, which shows how to split it."""
+    """Read delimited text. The separator is the one by which `headings_in` counts the most."""
     if not text or text.isspace():
         raise Refusal(f"{path}: the file is empty.")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise Refusal(f"{path}: this is a web page or XML. Open it in Excel and save it as .xlsx.")
-    separator = max(_SEPARATORS, key=lambda each: _fit(text, each, headings_in))
+    separator = max(_SEPARATORS, key=lambda each: _separator_score(text, each, headings_in))
     lines: list[int] = []
 
     def rows(part: str) -> Iterator[list[str]]:
@@ -37,7 +37,7 @@ def read_delimited(path: Path, text: str, headings_in: Callable[[list[str]], int
 
     *head, rest = text.split("\n", _HEAD_LINES)
     if len(head) == _HEAD_LINES and (body := _plain_columns(rest, separator)):
-        columns = stacked([columns_of(rows("\n".join([*head, ""])), path), body])
+        columns = stack_blocks([columns_of(rows("\n".join([*head, ""])), path), body])
         numbers = np.append(lines, _HEAD_LINES + 1 + np.arange(len(body[0])))
     else:
         columns = columns_of(rows(text), path)
@@ -47,13 +47,15 @@ def read_delimited(path: Path, text: str, headings_in: Callable[[list[str]], int
 
 
 def _holds_rows(cell: str, separator: str) -> bool:
-    """Loss runs have remarks on several lines, with commas, so the lines must look like rows."""
+    """Whether a stray quote swallowed rows into this cell, rather than a remark of many lines."""
     later = [line for line in cell.split("\n")[1:] if line.strip()]
     are_packed = all(re.search(rf"\{separator}\S", line) for line in later[:-1] or later)
     return bool(later) and (are_packed or sum(line.count(separator) > 1 for line in later) > 1)
 
 
-def _fit(text: str, separator: str, headings_in: Callable[[list[str]], int]) -> tuple[int, int]:
+def _separator_score(
+    text: str, separator: str, headings_in: Callable[[list[str]], int]
+) -> tuple[int, int]:
     reader = csv.reader(
         io.StringIO(text[:_SAMPLE_LETTERS]), delimiter=separator, skipinitialspace=True
     )
@@ -62,7 +64,7 @@ def _fit(text: str, separator: str, headings_in: Callable[[list[str]], int]) -> 
 
 
 def _plain_columns(text: str, separator: str) -> list[Texts] | None:
-    """Arrow is far faster, but serves only where every line is one row of the same length."""
+    """Parse with Arrow, which is far faster. None unless every line is one full row."""
     first = text[: text.find("\n")]
     if f'{separator} "' in text or not first or len(first) > _SAMPLE_LETTERS:
         return None

@@ -26,7 +26,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`lines` numbers the rows as the user sees them. A workbook's sheet has no `separator`."""
+    """A sheet or text file. `lines` numbers the rows as the user sees them."""
 
     path: Path
     columns: list[Texts]
@@ -42,7 +42,7 @@ class Grid:
 
     @cached_property
     def places(self) -> Indices:
-        """0, 1, 2, ... for the rows, once, for every column to share."""
+        """The row indices 0, 1, 2, ..., cached so that all columns share one array."""
         return np.arange(len(self.lines))
 
     def rows(self, start: int, count: int) -> list[list[str]]:
@@ -61,25 +61,25 @@ class Grid:
 
 
 def columns_of(rows: Iterable[Sequence[str]], path: Path) -> list[Texts]:
-    """Short rows are padded. Batches keep a long file from ever being held as Python strings."""
+    """Turn rows into padded columns, in batches so a long file is never all Python strings."""
     batches: list[list[Texts]] = []
     rows = iter(rows)
     while batch := list(islice(rows, _BATCH_ROWS)):
         check_size(path, _BATCH_ROWS * len(batches), max(map(len, batch)))
         columns = list(zip_longest(*batch, fillvalue="")) or [("",) * len(batch)]
         batches.append([pa.array(column, pa.string()) for column in columns])
-    return stacked(batches)
+    return stack_blocks(batches)
 
 
-def stacked(blocks: Sequence[Sequence[Texts]]) -> list[Texts]:
-    """Blocks of columns, one above another."""
+def stack_blocks(blocks: Sequence[Sequence[Texts]]) -> list[Texts]:
+    """Stack blocks of columns one above another, padding the narrower with blanks."""
     return [
-        end_to_end([b[place] if place < len(b) else pa.repeat("", len(b[0])) for b in blocks])
+        concat_texts([b[place] if place < len(b) else pa.repeat("", len(b[0])) for b in blocks])
         for place in range(max(map(len, blocks), default=0))
     ]
 
 
-def end_to_end(columns: Sequence[Texts]) -> Texts:
+def concat_texts(columns: Sequence[Texts]) -> Texts:
     chunks = [chunk for each in columns for chunk in getattr(each, "chunks", [each])]
     return pa.chunked_array(chunks, pa.string())
 

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from xl_reserving.data.grids.grid import Grid, Texts, check_size, stacked
+from xl_reserving.data.grids.grid import Grid, Texts, check_size, stack_blocks
 from xl_reserving.refusal import Refusal
 
 
@@ -25,7 +25,7 @@ def read_parquet(path: Path, content: bytes) -> Grid:
             labels = index["start"] + index["step"] * np.arange(table.num_rows)
             table = table.add_column(0, index.get("name") or "", pa.array(labels))
     names = [pa.array([name]) for name in table.column_names]
-    columns = stacked([names, [_texts(column) for column in table.columns]])
+    columns = stack_blocks([names, [_texts(column) for column in table.columns]])
     return Grid(path, columns, np.arange(table.num_rows + 1), decimal_mark=".")
 
 

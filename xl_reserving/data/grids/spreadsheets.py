@@ -25,7 +25,7 @@ _FAULTY = re.compile(rb't="e"|(?:</f>|<f\b[^>]*/>)(?:<v\s*/>|<v></v>)?</c>')
 def read_sheets(
     path: Path, content: bytes, wanted: list[str], notices: list[str], limit_mb: int
 ) -> list[Grid]:
-    """The visible sheets or, if any are `wanted`, those."""
+    """Read the `wanted` sheets or, if none is named, all the visible ones."""
     try:
         archive = _archive(path, content, limit_mb)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -75,7 +75,7 @@ def _text(cell: object) -> str:
     if isinstance(cell, float):
         if cell.is_integer():
             return str(int(cell))
-        # With no decimal mark, it reads the same whichever the sheet's numbers in text have.
+        # Write 1.5 as 15e-1, which parses the same under either decimal mark.
         number = Decimal(repr(cell))
         places = -int(number.as_tuple().exponent) if number.is_finite() else 0
         return f"{number.scaleb(places)}e-{places}"

@@ -1,1 +1,1 @@
-"""Loss runs, ledgers and triangles, as people really keep them. `reading` is the way in."""
+"""Reading loss runs, ledgers and triangles as people keep them. Start at `reading`."""

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from xl_reserving.data.grids.grid import Grid, Indices
 from xl_reserving.data.losses.columns import Column
-from xl_reserving.data.losses.headings import DEVELOPMENT, Role, measure_in, role_of, squashed
+from xl_reserving.data.losses.headings import DEVELOPMENT, Role, heading_key, measure_in, role_of
 from xl_reserving.data.losses.model import EXPOSURES
 from xl_reserving.data.losses.options import NONE, Options
 from xl_reserving.data.losses.periods import Kind, either_period, parse_age, parse_period
-from xl_reserving.data.numbers import parse_number
+from xl_reserving.data.numbers import is_number
 
 _SCANNED_CELLS = 400_000  # a table's headings must come this early; its rows may run on
 _TITLE_ROWS = 6
@@ -38,7 +38,7 @@ class Block:
 
     @property
     def names(self) -> list[str]:
-        """All that may say what it holds, from the nearest to the farthest."""
+        """The titles, sheet name and file name, nearest first, which may say what it holds."""
         return [*self.titles, self.grid.sheet or "", self.grid.path.stem]
 
     @property
@@ -50,18 +50,18 @@ class Block:
         return self.headings[min(self.headings)]
 
     def column(self, place: int, rows: Indices | None = None) -> Column:
-        """All of it, or only these rows of the grid."""
+        """A column of the table: all its rows, or only the given rows of the grid."""
         chosen = slice(self.top + 1, self.bottom) if rows is None else rows
         return Column.of(self.grid, self.headings[place], place, chosen)
 
 
-class Finder:
+class TableFinder:
     def __init__(self, options: Options) -> None:
         self._dropped = {
             role for role, names in options.columns.items() if NONE in map(str.casefold, names)
         }
         self._named = {
-            squashed(heading): Role(role, -1)
+            heading_key(heading): Role(role, -1)
             for role, headings in options.columns.items()
             for heading in headings
             if heading.casefold() != NONE
@@ -70,13 +70,13 @@ class Finder:
     def role(self, heading: str) -> Role | None:
         if not heading:
             return None
-        if self._named and (named := self._named.get(squashed(heading))):
+        if self._named and (named := self._named.get(heading_key(heading))):
             return named
         role = role_of(heading)
         return None if role is None or role.name in self._dropped else role
 
     def headings_in(self, cells: list[str]) -> int:
-        """How much a row looks like headings."""
+        """Count the cells of a row that look like headings."""
         if is_number(cells[0]):
             return 0
         return sum(bool(self.role(cell.strip()) or parse_age(cell)) for cell in cells)
@@ -88,7 +88,7 @@ class Finder:
             # Amounts can look like ages, so the rows of a table already found are not searched.
             taken = {p for b in found if b.bottom > top and _is_data(cells, b) for p in b.headings}
             cells = ["" if place in taken else cell for place, cell in enumerate(cells)]
-            for block in self._headed_at(grid, rows, top, cells) if any(cells) else ():
+            for block in self._blocks_at(grid, rows, top, cells) if any(cells) else ():
                 above = [b for b in found if b.top < top and b.headings.keys() & block.headings]
                 if above and not block.across and above[-1].headings == block.headings:
                     continue  # a list that repeats its headings on each page
@@ -98,17 +98,17 @@ class Finder:
                 found.append(block)
         return found
 
-    def _headed_at(
+    def _blocks_at(
         self, grid: Grid, rows: list[list[str]], top: int, cells: list[str]
     ) -> list[Block]:
         below = [row for row in rows[top + 1 : top + 5] if any(row)][:2]
-        if not below or (numbers_columns(cells) and _runs(below[0], {})):
+        if not below or (is_column_numbers(cells) and _runs(below[0], {})):
             return []
         roles = self._roles(cells)
         runs = _runs(cells, roles)
         if top and roles and not runs and sum(map(bool, rows[top - 1])) > 1:
-            joined = _under_upper_row(rows[top - 1], rows[top], roles)
-            if _merit(self._roles(joined)) > _merit(roles):
+            joined = _join_heading_rows(rows[top - 1], rows[top], roles)
+            if _heading_score(self._roles(joined)) > _heading_score(roles):
                 cells, roles = joined, self._roles(joined)
         if not runs and len(roles) < 2:
             return []
@@ -142,8 +142,8 @@ class Finder:
         return roles
 
 
-def _under_upper_row(upper: list[str], lower: list[str], roles: dict[int, Role]) -> list[str]:
-    """Headings on two rows. A merged upper one runs on over those that say nothing alone."""
+def _join_heading_rows(upper: list[str], lower: list[str], roles: dict[int, Role]) -> list[str]:
+    """Join two rows of headings. A merged upper cell also covers the vague ones beside it."""
     joined, merged = [], ""
     for place, (above, own) in enumerate(zip(upper, lower, strict=True)):
         stands_alone = not own or (place in roles and roles[place].name != "amount")
@@ -160,7 +160,7 @@ def _is_data(cells: list[str], block: Block) -> bool:
 def _triangles(
     table: Block, runs: list[list[int]], rows: list[list[str]], previous: Block | None
 ) -> list[Block]:
-    """Each run of ages, with the columns that label its rows. The first takes any others."""
+    """Make a triangle of each run of ages, with the columns that label its rows."""
     across = [place for run in runs for place in run]
     if len(runs) == 1 and _is_exposure_across(rows, table.top, across):
         label = {across[0] - 1: Role("measure", 0)}
@@ -196,11 +196,11 @@ def _is_exposure_across(rows: list[list[str]], top: int, run: list[int]) -> bool
 def _unnamed_labels(
     rows: list[list[str]], top: int, places: range, roles: dict[int, Role], run: list[int]
 ) -> dict[int, Role]:
-    """The column of origins, or of ages under origins, where its heading does not say so."""
+    """Find the column of origins, or of ages, by its values when its heading does not say."""
     below = [
         row
         for row in rows[top + 1 : top + 8]
-        if any(is_number(row[p]) for p in run) and not numbers_columns(row)
+        if any(is_number(row[p]) for p in run) and not is_column_numbers(row)
     ][:3]
     is_dated = _is_period(rows[top][run[0]])
     for place in reversed(places):
@@ -216,7 +216,7 @@ def _unnamed_labels(
 
 
 def _runs(cells: list[str], roles: dict[int, Role]) -> list[list[int]]:
-    """Stretches of headings that are ages or dates, each rising or falling throughout."""
+    """Group neighbouring headings that are ages or dates into runs, one for each triangle."""
     runs: list[list[int]] = []
     values: list[tuple[bool, int]] = []
     for place, cell in enumerate(cells):
@@ -237,7 +237,7 @@ def _runs(cells: list[str], roles: dict[int, Role]) -> list[list[int]]:
 
 
 def _is_regular(headings: list[str]) -> bool:
-    """Evenly spaced, but for a last part period. Amounts and ratios seldom are."""
+    """Whether headings are evenly spaced but for the last, as amounts and ratios seldom are."""
     values = [value[1] for value in map(_axis_value, headings) if value]
     steps = [later - earlier for earlier, later in pairwise(values)]
     return 0 < abs(steps[0]) <= 12 and len(set(steps[:-1])) <= 1 and 0 < abs(steps[-1]) <= 12
@@ -260,7 +260,7 @@ def _titles(rows: list[list[str]], block: Block) -> list[str]:
     titles: list[str] = []
     for row in reversed(rows[max(block.top - _TITLE_ROWS, 0) : block.top]):
         own = [row[p] for p in (*block.across, *block.headings) if row[p]]
-        if sum(map(is_number, own)) > 1 and not numbers_columns(own):
+        if sum(map(is_number, own)) > 1 and not is_column_numbers(own):
             break  # the table above
         # A title to the left may stand over several tables, so it comes after their own.
         left = [cell for cell in row[: min(block.headings)] if cell and not is_number(cell)]
@@ -268,7 +268,7 @@ def _titles(rows: list[list[str]], block: Block) -> list[str]:
     return titles
 
 
-def _merit(roles: dict[int, Role]) -> tuple[int, int]:
+def _heading_score(roles: dict[int, Role]) -> tuple[int, int]:
     names = [role.name for role in roles.values() if role.name != "amount"]
     return len(set(names)), -len(names)
 
@@ -277,11 +277,7 @@ def _is_period(cell: str) -> bool:
     return either_period(cell) is not None
 
 
-def is_number(cell: str) -> bool:
-    return bool(cell) and any(parse_number(cell, mark) is not None for mark in ".,")
-
-
-def numbers_columns(cells: list[str]) -> bool:
+def is_column_numbers(cells: list[str]) -> bool:
     """Whether a row is (1), (2), (3) or 1, 2, 3, as under the headings of an exhibit."""
     marks = [cell.strip("()").removeprefix("-") for cell in cells if cell]
     return len(marks) > 2 and marks == [str(number + 1) for number in range(len(marks))]

@@ -39,7 +39,7 @@ class Calendar:
 
     @property
     def periods(self) -> tuple[int, int]:
-        """Equal in two calendars that have the same origin periods."""
+        """A key that is equal for calendars with the same origin periods."""
         return self.origin_months, self.year_end % self.origin_months
 
     def keeps(self, valuation: int) -> bool:
@@ -84,7 +84,7 @@ def written(valuation: int) -> str:
 
 
 def diagonals(valuations: Collection[int], year_end: int, step: int | None) -> tuple[int, int]:
-    """The finest regular series that the valuations nearly fill: its step, and its last member."""
+    """The step and last date of the finest regular series that the valuations nearly fill."""
     latest = max(valuations)
 
     def best(months: int) -> tuple[int, bool, int]:

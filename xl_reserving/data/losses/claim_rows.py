@@ -1,4 +1,4 @@
-"""The rows of claim-level tables, pooled. Each row changes some measures from some valuation."""
+"""The pooled rows of loss runs or ledgers, in the one form that both are summed from."""
 
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -6,13 +6,12 @@ from typing import TypeAlias
 import numpy as np
 import pyarrow.compute as pc
 
-from xl_reserving.data.grids.grid import Indices, Mask, end_to_end
-from xl_reserving.data.losses.columns import Amounts, Column, encoded
-from xl_reserving.data.losses.gathering import Gathering
+from xl_reserving.data.grids.grid import Indices, concat_texts
+from xl_reserving.data.losses.builder import TriangleBuilder
+from xl_reserving.data.losses.columns import Amounts, Column, encode
 from xl_reserving.data.losses.model import CASE, NAMES, PAID, REPORTED, Account
-from xl_reserving.data.losses.planning import Plan
+from xl_reserving.data.losses.months import DatedTable
 from xl_reserving.data.losses.records import Layout
-from xl_reserving.data.losses.timing import Timed
 from xl_reserving.refusal import Refusal
 
 MONEY = (PAID, REPORTED, CASE)
@@ -21,75 +20,64 @@ Changes: TypeAlias = dict[str, tuple[Indices, Amounts]]  # by measure: from when
 
 
 @dataclass
-class Claims:
+class ClaimRows:
     """The rows of all the tables together. `claim` numbers the claims, if the files do."""
 
-    tables: list[Timed]
+    tables: list[DatedTable]
     segment: Indices
     origin: Indices
     valued: Indices
     claim: Indices | None
     amounts: dict[str, Amounts]
 
-    def refuse(self, row: int, cause: str) -> Refusal:
+    def refusal(self, row: int, cause: str) -> Refusal:
         for table in self.tables:
             if row < len(table.origin):
                 break
             row -= len(table.origin)
-        return (table.records.listing.one("claim") or table.records.origin_column).refuse(
-            row, cause
-        )
+        column = table.records.listing.column("claim") or table.records.origin_column
+        return column.refusal(row, cause)
 
 
-def pooled(tables: list[Timed], plan: Plan, into: Gathering, account: Account) -> Claims:
+def pool_claims(tables: list[DatedTable], builder: TriangleBuilder) -> ClaimRows:
     is_ledger = tables[0].records.layout is Layout.TRANSACTIONS
-    for table in () if is_ledger else tables:
-        _complete_snapshot(table, account)
+    if not is_ledger:
+        for table in tables:
+            _complete_snapshot(table, builder.account)
     measures = {measure for table in tables for measure in table.records.amounts} & set(MONEY)
     amounts = {}
     for measure in sorted(measures):
-        parts = [table.records.amounts.get(measure) for table in tables]
-        for table, part in zip(tables, parts, strict=True):
-            if part is None and not is_ledger:
+        for table in tables:
+            if measure not in table.records.amounts and not is_ledger:
                 raise Refusal(
                     f"{table.records.name}: no column gives {NAMES[measure]}, as the other tables "
                     f"do. Name it with --column {measure}=HEADING, once for each spelling."
                 )
-        filled = [
-            np.zeros(len(t.origin)) if p is None else p for t, p in zip(tables, parts, strict=True)
-        ]
+        filled = [t.records.amounts.get(measure, np.zeros(len(t.origin))) for t in tables]
         amounts[measure] = np.nan_to_num(np.concatenate(filled))
     if not measures & {PAID, REPORTED}:
         raise Refusal(f"{tables[0].records.name}: no column gives paid or incurred losses.")
-    return Claims(
+    return ClaimRows(
         tables,
-        np.concatenate([into.segment_of(table.records) for table in tables]),
-        plan.origins(np.concatenate([table.origin for table in tables])),
+        np.concatenate([builder.segment_of(table.records) for table in tables]),
+        builder.timeline.origins(np.concatenate([table.origin for table in tables])),
         np.concatenate([table.valued for table in tables]),
-        _claim_numbers([table.records.listing.one("claim") for table in tables]),
+        _claim_numbers([table.records.listing.column("claim") for table in tables]),
         amounts,
     )
 
 
-def months_of(table: Timed, role: str) -> Indices | None:
-    """The first valuation by which each row's date has passed."""
-    column = table.records.listing.one(role)
+def months_of(table: DatedTable, role: str) -> Indices | None:
+    """For a column of dates, the first valuation on or after each; NEVER for a blank."""
+    column = table.records.listing.column(role)
     if column is None:
         return None
     dates = column.periods(table.records.day_first, "a date")
     return dates.map(lambda date: date.month + max(date.length, 1) if date else NEVER)
 
 
-def starts(keys: Indices) -> Mask:
-    return np.append(True, keys[1:] != keys[:-1])
-
-
-def differences(levels: Amounts, is_first: Mask) -> Amounts:
-    return levels - np.where(is_first, 0, np.roll(levels, 1))
-
-
-def _complete_snapshot(table: Timed, account: Account) -> None:
-    """Any two of paid, reported and case give the paid and the reported."""
+def _complete_snapshot(table: DatedTable, account: Account) -> None:
+    """Derive paid and reported losses from any two of paid, reported and case."""
     amounts, listing = table.records.amounts, table.records.listing
     for measure in sorted(amounts.keys() & {PAID, REPORTED}):
         if (blanks := np.flatnonzero(np.isnan(amounts[measure]))).size:
@@ -115,9 +103,9 @@ def _claim_numbers(columns: list[Column | None]) -> Indices | None:
     if not all(columns):
         return None
     for column in filter(None, columns):
-        column.first(
+        column.reject(
             column.blank, "a claim number is needed here. To do without, add --column claim=none."
         )
-    texts = end_to_end([column.texts for column in columns if column])
+    texts = concat_texts([column.texts for column in columns if column])
     # A spreadsheet may have taken the leading zeros from one run and not from another.
-    return encoded(pc.ascii_ltrim(pc.ascii_upper(texts), "0"))[0]
+    return encode(pc.ascii_ltrim(pc.ascii_upper(texts), "0"))[0]

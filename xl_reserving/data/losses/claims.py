@@ -1,49 +1,46 @@
 """Triangles from single claims, within any limit."""
 
+from itertools import compress
+
 import numpy as np
 
 from xl_reserving.data.grids.grid import Indices
-from xl_reserving.data.losses.claim_rows import Changes, Claims, differences, pooled, starts
+from xl_reserving.data.losses.builder import TriangleBuilder
+from xl_reserving.data.losses.claim_rows import Changes, ClaimRows, pool_claims
 from xl_reserving.data.losses.columns import Amounts
-from xl_reserving.data.losses.gathering import Gathering
-from xl_reserving.data.losses.model import MAX_YEARS, PAID, REPORTED, Account, check_size
-from xl_reserving.data.losses.options import Options
-from xl_reserving.data.losses.planning import Plan
+from xl_reserving.data.losses.groups import differences, first_rows
+from xl_reserving.data.losses.model import MAX_YEARS, PAID, REPORTED, check_size
+from xl_reserving.data.losses.months import PRIOR, DatedTable
 from xl_reserving.data.losses.records import Layout
 from xl_reserving.data.losses.snapshots import snapshot_changes
-from xl_reserving.data.losses.timing import PRIOR, Timed
 from xl_reserving.data.losses.transactions import transaction_changes
 from xl_reserving.refusal import Refusal
 
 
-def gather_claims(
-    tables: list[Timed], plan: Plan, into: Gathering, options: Options, account: Account
-) -> None:
-    """The tables are all of transactions, or all of snapshots."""
-    rows = pooled(tables, plan, into, account)
-    if options.limit and rows.claim is None:
+def add_claims(tables: list[DatedTable], builder: TriangleBuilder) -> None:
+    """Build triangles from tables that are all ledgers or all loss runs."""
+    rows = pool_claims(tables, builder)
+    if builder.options.limit and rows.claim is None:
         raise Refusal(f"{tables[0].records.name}: --limit needs a column of claim numbers.")
-    calendar = plan.calendar
+    calendar = builder.calendar
     if tables[0].records.layout is Layout.SNAPSHOTS:
         seen = np.unique(rows.valued).tolist()
-        changes = snapshot_changes(rows, calendar.valuation, into, options, account)
+        changes = snapshot_changes(rows, builder)
     else:
         seen = list(range(calendar.valuation - 12 * MAX_YEARS, calendar.valuation + 1))
-        changes = transaction_changes(rows, calendar.valuation, into, options, account)
-    if options.limit:
-        _limit(rows, changes, options.limit, calendar.valuation, into, account)
+        changes = transaction_changes(rows, builder)
+    if builder.options.limit:
+        _apply_limit(rows, changes, builder.options.limit, builder)
     valuations = np.array([each for each in seen if calendar.keeps(each)])
-    _accumulate(rows, changes, valuations, plan, into)
+    _accumulate(rows, changes, valuations, builder)
     # Later runs may have moved all of a segment's claims to others.
-    into.segments = [into.segments[place] for place in np.flatnonzero(np.bincount(rows.segment))]
+    builder.segments = list(compress(builder.segments, np.bincount(rows.segment)))
 
 
-def _limit(
-    rows: Claims, changes: Changes, limit: float, valuation: int, into: Gathering, account: Account
-) -> None:
+def _apply_limit(rows: ClaimRows, changes: Changes, limit: float, builder: TriangleBuilder) -> None:
     assert rows.claim is not None
     order = np.argsort(rows.claim * (int(rows.valued.max()) + 1) + rows.valued, kind="stable")
-    is_first = starts(rows.claim[order])
+    is_first = first_rows(rows.claim[order])
     first = np.maximum.accumulate(np.where(is_first, np.arange(len(order)), 0))
     for measure in changes.keys() & {PAID, REPORTED}:
         valued, change = changes[measure]
@@ -52,28 +49,28 @@ def _limit(
         cut = np.empty_like(change)
         cut[order] = differences(excess, is_first)
         changes[measure] = valued, change - cut
-        into.tie(measure, "Above the limit", -cut[valued <= valuation].sum())
-    account.say(f"Each claim's paid and reported losses are capped at {limit:,.0f} (--limit).")
+        builder.tie(measure, "Above the limit", -cut[valued <= builder.calendar.valuation].sum())
+    builder.account.say(
+        f"Each claim's paid and reported losses are capped at {limit:,.0f} (--limit)."
+    )
 
 
-def _accumulate(
-    rows: Claims, changes: Changes, valuations: Indices, plan: Plan, into: Gathering
-) -> None:
-    """Every origin from a segment's first to the valuation has a row, claims or no claims."""
-    calendar = plan.calendar
+def _accumulate(rows: ClaimRows, changes: Changes, seen: Indices, builder: TriangleBuilder) -> None:
+    """Sum the changes into triangles, with a row even for an origin that has no claims."""
+    calendar = builder.calendar
     order = np.argsort(rows.segment.astype(np.int16), kind="stable")
     groups = np.split(order, np.cumsum(np.bincount(rows.segment))[:-1])
-    for segment, own in zip(into.segments, groups, strict=False):
+    for segment, own in zip(builder.segments, groups, strict=False):
         origin = rows.origin[own]
         first = origin.min(where=origin != PRIOR, initial=calendar.origin(calendar.valuation - 1))
         origins = range(int(first), calendar.valuation, calendar.origin_months)
-        dates = valuations[valuations > first]
-        check_size(len(into.segments) * len(origins) * len(dates) // 2)
-        # A spare row takes the Prior claims, a second those too new, and a column what is too late.
+        dates = seen[seen > first]
+        check_size(len(builder.segments) * len(origins) * len(dates) // 2)
+        # Spare cells: a first row for Prior, a last for later origins, a column for later dates.
         row = np.where(origin == PRIOR, -1, (origin - first) // calendar.origin_months)
         row = np.minimum(row, len(origins)) + 1
         for measure, (valued, change) in changes.items():
-            totals = _cumulated(
+            totals = _cumulative_totals(
                 row, np.searchsorted(dates, valued[own]), change[own], len(origins) + 2, len(dates)
             )
             if not row.all():
@@ -86,7 +83,7 @@ def _accumulate(
             }
 
 
-def _cumulated(
+def _cumulative_totals(
     row: Indices, column: Indices, change: Amounts, height: int, width: int
 ) -> list[list[float]]:
     totals = np.bincount(row * (width + 1) + column, change, height * (width + 1))

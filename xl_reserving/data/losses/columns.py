@@ -1,4 +1,4 @@
-"""A column of a table, read as names, numbers or dates. A complaint names the very cell."""
+"""A column of a table, read as names, numbers or dates. A refusal names the cell."""
 
 import re
 from collections import Counter
@@ -13,22 +13,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from xl_reserving.data.grids.grid import Grid, Indices, Mask, Texts, end_to_end
+from xl_reserving.data.grids.grid import Grid, Indices, Mask, Texts, concat_texts
 from xl_reserving.data.grids.spreadsheets import UNCALCULATED
 from xl_reserving.data.losses.periods import TIME, Kind, Period, as_month, parse_period
-from xl_reserving.data.numbers import BLANKS, LARGEST, parse_number
+from xl_reserving.data.numbers import BLANKS, LARGEST, parse_number, possible_marks
 from xl_reserving.refusal import Refusal
 
 Amounts = NDArray[np.float64]
 _T = TypeVar("_T")
-_NOT_YET = re.compile(r"x+|#n/a|\.|none", re.IGNORECASE)  # what stands in a triangle's future
+_NOT_YET = re.compile(r"x+|#n/a|\.|none", re.IGNORECASE)  # fillers in a triangle's future
 _FIRST_YEAR, _LAST_YEAR = 1901, 2199
 _SAMPLE, _BATCH = 2_000, 100_000
 
 
 @dataclass(frozen=True)
 class Coded(Generic[_T]):
-    """A long column of few values, so that each is worked out only once."""
+    """A dictionary-encoded column, so that each distinct value is parsed only once."""
 
     codes: Indices
     values: Sequence[_T]
@@ -43,7 +43,7 @@ class Coded(Generic[_T]):
 
 @dataclass(frozen=True)
 class Column:
-    """`rows` and `places` say where in the grid each text stands."""
+    """A column's texts, with the grid row (`rows`) and grid column (`places`) of each."""
 
     grid: Grid
     heading: str
@@ -62,9 +62,13 @@ class Column:
 
     @classmethod
     def joined(cls, parts: Sequence["Column"]) -> "Column":
-        texts = end_to_end([part.texts for part in parts])
+        texts = concat_texts([part.texts for part in parts])
         rows, places = ([getattr(part, name) for part in parts] for name in ("rows", "places"))
         return cls(parts[0].grid, "", texts, np.concatenate(rows), np.concatenate(places))
+
+    @property
+    def place(self) -> int:
+        return int(self.places[0])
 
     def take(self, indices: Indices) -> "Column":
         rows, places = self.rows[indices], self.places[indices]
@@ -73,14 +77,15 @@ class Column:
     def text(self, index: int) -> str:
         return str(self.texts[int(index)].as_py())
 
-    def refuse(self, index: int, cause: str) -> Refusal:
+    def refusal(self, index: int, cause: str) -> Refusal:
         place = self.grid.place(self.rows[index], int(self.places[index]))
         return Refusal(f"{place}{f' ({self.heading})' if self.heading else ''}: {cause}")
 
-    def first(self, wrong: Mask, cause: str) -> None:
+    def reject(self, wrong: Mask, cause: str) -> None:
         """Refuse the first wrong cell. In the cause, {} stands for its text."""
-        for index in np.flatnonzero(wrong)[:1]:
-            raise self.refuse(index, cause.replace("{}", f"'{self.text(index)[:60]}'"))
+        if wrong.any():
+            index = int(wrong.argmax())
+            raise self.refusal(index, cause.replace("{}", f"'{self.text(index)[:60]}'"))
 
     @cached_property
     def blank(self) -> Mask:
@@ -90,15 +95,15 @@ class Column:
     def coded(self) -> Coded[str]:
         texts = self.texts
         if any(":" in text for text in texts.slice(0, _SAMPLE).to_pylist()):
-            texts = pc.replace_substring_regex(texts, TIME, "")  # or each would be distinct
-        codes, distinct = encoded(texts)
+            texts = pc.replace_substring_regex(texts, TIME, "")  # times make every date distinct
+        codes, distinct = encode(texts)
         return Coded(codes, [" ".join(text.split()) for text in distinct.to_pylist()])
 
     def periods(self, day_first: bool, what: str) -> Coded[Period | None]:
-        """None for a blank."""
+        """Parse the cells as dates or periods, with None for a blank."""
         texts = self.coded
         found = {text: parse_period(text, day_first) for text in texts.values}
-        self.first(
+        self.reject(
             texts.map(lambda text: not found[text] and text.casefold() not in BLANKS, bool),
             f"{{}} is not {what}.",
         )
@@ -106,13 +111,13 @@ class Column:
         if any(period and period.length == 1 for period in periods):
             periods = [period and as_month(period) for period in periods]
         coded = Coded(texts.codes, periods)
-        self.first(coded.map(_is_mistyped, bool), "the year of {} must be mistyped.")
+        self.reject(coded.map(_is_mistyped, bool), "the year of {} must be mistyped.")
         return coded
 
     def numbers(self, mark: str, in_triangle: bool) -> Amounts:
-        """NaN for a blank."""
+        """Parse the cells as numbers, with NaN for a blank."""
         if mark == ".":
-            with suppress(pa.ArrowInvalid):  # most long columns need no more than this
+            with suppress(pa.ArrowInvalid):  # the fast path, for plain numbers
                 plain = np.asarray(self.texts.cast(pa.float64()))
                 if (np.abs(plain) < LARGEST).all():
                     return plain.copy()
@@ -127,26 +132,28 @@ class Column:
         others = np.flatnonzero(~np.asarray(is_usual) & ~self.blank)
         odd = self.take(others)
         parsed = {text: _number(text, mark, in_triangle) for text in odd.coded.values}
-        for index in np.flatnonzero(odd.coded.map(lambda text: parsed[text] is None, bool))[:1]:
-            raise odd.refuse(index, _no_number(odd.text(index), mark))
+        unreadable = odd.coded.map(lambda text: parsed[text] is None, bool)
+        if unreadable.any():
+            index = int(unreadable.argmax())
+            raise odd.refusal(index, _number_complaint(odd.text(index), mark))
         numbers[others] = odd.coded.map(parsed.get, float)
-        self.first(np.abs(numbers) >= LARGEST, f"{{}} is past the limit of {LARGEST:,.0f}.")
+        self.reject(np.abs(numbers) >= LARGEST, f"{{}} is past the limit of {LARGEST:,.0f}.")
         return numbers
 
 
-def encoded(texts: Texts) -> tuple[Indices, Texts]:
+def encode(texts: Texts) -> tuple[Indices, Texts]:
     """A number for each text, and the distinct texts that the numbers stand for."""
     coded = pc.dictionary_encode(texts).combine_chunks()
     return np.asarray(coded.indices).astype(np.int64), coded.dictionary
 
 
 def decimal_mark(columns: Sequence[Column]) -> str:
-    """The mark that the numbers show, or failing that the one usual in such a file."""
+    """The decimal mark that the numbers show, or else the usual one for the kind of file."""
     votes: Counter[str] = Counter()
     doubtful: tuple[Column, int] | None = None
     padded = False
-    for column, index, text in _marked(columns):
-        readable = [mark for mark in ".," if parse_number(text, mark) is not None]
+    for column, index, text in _sample_with_marks(columns):
+        readable = possible_marks(text)
         if len(readable) == 1:
             votes[readable[0]] += 1
         elif readable:
@@ -158,21 +165,21 @@ def decimal_mark(columns: Sequence[Column]) -> str:
         return "," if votes[","] > votes["."] else "."
     column, index = doubtful
     seen, other = (",", ".") if "," in column.text(index) else (".", ",")
-    # No format shows 1.800 beside 900, unless the mark is one of thousands.
+    # 1.800 appears beside 900 only if the point separates thousands.
     bare = (pc.any(pc.match_substring_regex(c.texts, r"^\D*[1-9]\d?\d?\D*$")) for c in columns)
     if padded and any(found.as_py() for found in bare):
         return other
     if column.grid.separator == "," or (seen == "," and column.grid.separator != ";"):
         return "."
-    raise column.refuse(
+    raise column.refusal(
         index,
         f"'{column.text(index)}' could have a decimal mark or a thousands separator, and the "
         'other numbers do not tell. Add --decimal-mark "." or --decimal-mark ",".',
     )
 
 
-def _marked(columns: Sequence[Column]) -> Iterator[tuple[Column, int, str]]:
-    """The numbers that have a mark in them, or as many as could be needed."""
+def _sample_with_marks(columns: Sequence[Column]) -> Iterator[tuple[Column, int, str]]:
+    """Yield a sample of the cells that have a point or a comma beside a digit."""
     for column in columns:
         for start in range(0, len(column.rows), _BATCH):
             has_mark = pc.match_substring_regex(column.texts.slice(start, _BATCH), r"\d[.,]|[.,]\d")
@@ -192,7 +199,7 @@ def _number(text: str, mark: str, in_triangle: bool) -> float | None:
     return None if "%" in text else parse_number(text.lstrip("'"), mark)
 
 
-def _no_number(text: str, mark: str) -> str:
+def _number_complaint(text: str, mark: str) -> str:
     if text == UNCALCULATED:
         return f"this is {text}. Open the workbook in Excel and save it."
     other = "," if mark == "." else "."

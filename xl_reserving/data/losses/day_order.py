@@ -8,28 +8,21 @@ import numpy as np
 
 from xl_reserving.data.losses.columns import Column
 from xl_reserving.data.losses.listing import Listing
-from xl_reserving.data.losses.model import (
-    Account,
-)
+from xl_reserving.data.losses.model import Account
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import order_shown, parse_period
 from xl_reserving.data.losses.records import time_column
 
 
 def day_orders(listings: list[Listing], options: Options, account: Account) -> dict[Path, bool]:
-    """A file's own dates tell whether the day comes first, or else the other files' do."""
+    """Whether each file puts the day first, judged by its own dates or else the other files'."""
     columns: dict[Path, list[Column]] = defaultdict(list)
     lists_claims: set[Path] = set()
     for listing in listings:
         path = listing.block.grid.path
-        dated = (
-            listing.one("origin"),
-            time_column(listing),
-            listing.one("report_date"),
-            listing.one("close_date"),
-        )
-        columns[path] += filter(None, dated)
-        if listing.one("claim", "transaction_date"):
+        events = map(listing.column, ("report_date", "close_date"))
+        columns[path] += filter(None, (listing.column("origin"), time_column(listing), *events))
+        if listing.column("claim", "transaction_date"):
             lists_claims.add(path)
     if options.day_first is not None:
         return dict.fromkeys(columns, options.day_first)
@@ -54,7 +47,7 @@ def _by_vote(columns: Iterable[Column]) -> bool | None:
 
 
 def _by_month_ends(columns: Sequence[Column], labels_periods: bool) -> bool:
-    """For dates that cannot tell. Those that label periods fall at the start or end of a month."""
+    """Settle ambiguous dates that label periods, as those fall at a month's start or end."""
     readings = [
         (column, text, parse_period(text, False), parse_period(text, True))
         for column in columns
@@ -63,12 +56,12 @@ def _by_month_ends(columns: Sequence[Column], labels_periods: bool) -> bool:
     differing = [(c, text, a, b) for c, text, a, b in readings if a and b and a != b]
     if not differing:
         return False
-    fits = [all(each[2].is_boundary for each in differing)]
-    fits += [all(each[3].is_boundary for each in differing)]
-    if labels_periods and fits[0] != fits[1]:
-        return fits[1]
+    fits_month_first = all(period.is_boundary for _, _, period, _ in differing)
+    fits_day_first = all(period.is_boundary for _, _, _, period in differing)
+    if labels_periods and fits_month_first != fits_day_first:
+        return fits_day_first
     column, text = differing[0][:2]
-    raise column.refuse(
+    raise column.refusal(
         int(np.argmax(column.coded.map(text.__eq__, bool))),
         f"the dates are ambiguous: '{text}' could have its day or its month first, and none of "
         "the others tells. Add --dates day-first or --dates month-first.",

@@ -10,7 +10,7 @@ from xl_reserving.data.losses.listing import FIGURES, UNLABELLED, Listing
 from xl_reserving.data.losses.model import CASE, PAID, Account
 from xl_reserving.wording import joined
 
-# Those that reduce payments. Systems differ over their sign.
+# Entries that reduce payments. Claims systems differ over their sign.
 _CREDITS = {"recoveries": "recover|salvage|subro|refund|^rec$", "voids": "void|revers|stop pay"}
 _CODES = {"pay": PAID, "check": PAID, "res": CASE}
 _MOST_TYPES = 30
@@ -19,39 +19,37 @@ _MOST_TYPES = 30
 def split_by_type(
     listing: Listing, amounts: dict[str, Amounts], is_ledger: bool, account: Account
 ) -> None:
-    """Shares out the one column of `amounts` among the measures that the rows name."""
+    """Split the one column of `amounts` into measures, by the type on each row."""
     source = UNLABELLED if UNLABELLED in amounts or not is_ledger else PAID
-    column = (
-        _type_column(listing, is_ledger and source == UNLABELLED) if source in amounts else None
-    )
-    places = {int(each.places[0]) for each in listing.columns.pop("measure", [])} | set(
-        listing.unused
-    )
-    listing.unused = sorted(places - {int(column.places[0])} if column else places)
+    needs_type = is_ledger and source == UNLABELLED
+    column = _type_column(listing, needs_type) if source in amounts else None
+    places = {*listing.unused, *(each.place for each in listing.columns.pop("measure", []))}
+    listing.unused = sorted(places - {column.place} if column else places)
     if column is None:
         return
     listing.columns["measure"], name = [column], listing.block.name
     # Under a heading that says paid, any other type is a kind of payment.
-    meanings = column.coded.map(lambda text: meaning(text) or PAID * (source == PAID), str)
+    types = column.coded.map(lambda text: _entry_type(text) or PAID * (source == PAID), str)
     if is_ledger:
-        column.first(
-            meanings == "",
+        column.reject(
+            types == "",
             "{} is not a payment, a reserve or a recovery. If every row is a payment, add "
             "--column measure=none.",
         )
-    if unknown := [text for text in column.coded.values if source != PAID and not meaning(text)]:
+    unknown = [text for text in column.coded.values if not _entry_type(text)]
+    if unknown and source != PAID:
         account.warn(f"{name}: rows of {joined(list(map(repr, unknown)))} are not used.")
     figures = amounts.pop(source)
     for credit in _CREDITS:
-        if np.nansum(figures[meanings == credit]) > 0:
+        if np.nansum(figures[types == credit]) > 0:
             account.warn(f"{name}: {credit} are shown as positive, and are subtracted.")
-            figures = np.where(meanings == credit, -figures, figures)
-        meanings = np.where(meanings == credit, PAID, meanings)
-    for measure in filter(None, np.unique(meanings).tolist()):
-        amounts[measure] = np.where(meanings == measure, figures, np.nan)
+            figures = np.where(types == credit, -figures, figures)
+        types = np.where(types == credit, PAID, types)
+    for measure in filter(None, np.unique(types).tolist()):
+        amounts[measure] = np.where(types == measure, figures, np.nan)
 
 
-def meaning(text: str) -> str | None:
+def _entry_type(text: str) -> str | None:
     word = text.casefold()
     for credit, pattern in _CREDITS.items():
         if re.search(pattern, word):
@@ -62,21 +60,21 @@ def meaning(text: str) -> str | None:
     return _CODES.get(word) or measure_in(text) or (CASE if "reserve" in word else None)
 
 
-def _type_column(listing: Listing, must_tell: bool) -> Column | None:
-    """One so headed that has any type, or any other whose every value is one of several.
+def _type_column(listing: Listing, needs_type: bool) -> Column | None:
+    """Find the column of types, by its heading or else by its values.
 
-    Bare amounts in a ledger `must_tell` their type, or reserves could be taken for payments.
+    Bare amounts in a ledger need a type, or reserves could be taken for payments.
     """
     for column in listing.columns.get("measure", []):
         values = column.coded.values
-        is_coded = must_tell and len(values) > 1 and all(len(text) <= 3 for text in values)
-        if is_coded or any(map(meaning, values)):
+        is_coded = needs_type and len(values) > 1 and all(len(text) <= 3 for text in values)
+        if is_coded or any(map(_entry_type, values)):
             return column
     for place in listing.unused:
         sample = listing.block.column(place, listing.rows[: 10 * _MOST_TYPES]).coded.values
-        if len(sample) <= _MOST_TYPES and all(map(meaning, sample)):
+        if len(sample) <= _MOST_TYPES and all(map(_entry_type, sample)):
             column = listing.block.column(place, listing.rows)
-            meanings = set(map(meaning, column.coded.values))
-            if len(meanings - {None}) > 1:
+            types = set(map(_entry_type, column.coded.values))
+            if len(types - {None}) > 1:
                 return column
     return None

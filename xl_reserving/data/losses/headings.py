@@ -70,8 +70,8 @@ _PATTERNS = (
 )
 _ROLES = [(role, re.compile(pattern.format(**_WORDS))) for role, pattern in _PATTERNS]
 _PARTS = re.compile("indemnity|indem|medical|med|expenses?|exp|alae|dcc|legal|rehab|other")
-# What a title says its amounts are not, or are made of.
-_ASIDES = re.compile(
+# Qualifiers such as "net of paid", which name a measure that the table does not hold.
+_QUALIFIERS = re.compile(
     r"\b(net of|gross of|excl\w*|incl\w*|before|after|less|reported at)\b.*|\([^)]*[+-][^)]*\)",
     re.IGNORECASE,
 )
@@ -97,14 +97,14 @@ _ABOUT_MEASURES = re.compile(
 
 
 class Role(NamedTuple):
-    """Of two columns in one role, the one of lower `rank` is taken."""
+    """What a column holds. Of two columns in one role, the one of lower `rank` is used."""
 
     name: str
     rank: int
     is_part: bool = False  # such as medical paid, which adds up with the others of its rank
 
 
-def squashed(heading: str) -> str:
+def heading_key(heading: str) -> str:
     text = (
         unicodedata.normalize("NFKC", heading).casefold().replace("#", " no ").replace("&", "and")
     )
@@ -120,31 +120,29 @@ def role_of(heading: str) -> Role | None:
         return Role(CLAIMS, 0)
     # A remark in brackets, such as (mm/dd/yyyy) or (1), may be no part of the name.
     remark = r"[(\[](\d|[a-z]|[mdy/.-]+|[A-Z]{3})[)\]]"
-    text = squashed(re.sub(remark, "", heading, flags=re.IGNORECASE))
+    text = heading_key(re.sub(remark, "", heading, flags=re.IGNORECASE))
     for rank, (name, pattern) in enumerate(_ROLES):
         if pattern.fullmatch(text):
             is_change = name in MEASURES and says_incremental(heading, True)
             return Role(name, 3 * rank + (2 if is_change else not text.startswith("total")))
     whole = _PARTS.sub("", text)
     role = role_of(whole) if whole != text else None
-    return (
-        Role(role.name, 3 * len(_ROLES), True)
-        if role and role.name in (PAID, REPORTED, CASE)
-        else None
-    )
+    if role and role.name in (PAID, REPORTED, CASE):
+        return Role(role.name, 3 * len(_ROLES), is_part=True)
+    return None
 
 
-def spaced(text: str) -> str:
+def plain_words(text: str) -> str:
     """The words of a title or a file's name."""
     return " ".join(re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", " ", text).casefold().split())
 
 
 def subject(title: str) -> str:
-    return spaced(_ASIDES.sub("", title.replace("_", " ")))
+    return plain_words(_QUALIFIERS.sub("", title.replace("_", " ")))
 
 
 def measure_in(title: str) -> str | None:
-    """The one measure that a title speaks of."""
+    """The measure that a title names, if it names exactly one."""
     words = subject(title)
     for measure, pattern in _MEASURE_WORDS.items():
         if re.search(pattern, words) and (measure != REPORTED_CLAIMS or "paid" not in words):
@@ -154,18 +152,18 @@ def measure_in(title: str) -> str | None:
 
 
 def says_incremental(text: str, is_heading: bool) -> bool | None:
-    """None if it says neither that nor cumulative. In a title, only those very words count."""
-    words = squashed(text)
-    incremental = re.search(
-        "incr|change|chg|movement" if is_heading else "incremental|noncumul|incr$|^incr(?!e)", words
-    )
-    cumulative = re.search(
-        "cum|todate|itd|ptd|balance" if is_heading else "(?<!non)cumulative", words
-    )
+    """True for incremental, False for cumulative, else None. Titles must be more explicit."""
+    words = heading_key(text)
+    if is_heading:
+        incremental = re.search("incr|change|chg|movement", words)
+        cumulative = re.search("cum|todate|itd|ptd|balance", words)
+    else:
+        incremental = re.search("incremental|noncumul|incr$|^incr(?!e)", words)
+        cumulative = re.search("(?<!non)cumulative", words)
     return None if bool(incremental) == bool(cumulative) else bool(incremental)
 
 
 def without_measure(name: str) -> str:
-    """What is left of a sheet's or file's name to tell its segment by."""
+    """Strip the measure from a sheet's or file's name, to leave the name of its segment."""
     words = re.sub(r"_+|(?<=[a-z])(?=[A-Z])", " ", name)
     return " ".join(_ABOUT_MEASURES.sub(" ", words).split()).strip("-\u2013,:() ")

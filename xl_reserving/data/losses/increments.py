@@ -10,14 +10,14 @@ from xl_reserving.refusal import Refusal
 
 _BALANCES = (CASE, IBNR, OPEN)
 _SETTLED = 0.02
-# The share of their peak that rows end with. Reported losses can truly fall, so are never sure.
+# Thresholds on `Shape.kept`. Reported losses can really fall, so their shape is never proof.
 _SURELY_INCREMENTAL, _PERHAPS_INCREMENTAL = 0.45, 0.8
-_ASK = "so they may be incremental. Add --amounts incremental or --amounts cumulative."
+_ADVICE = "so they may be incremental. Add --amounts incremental or --amounts cumulative."
 
 
 @dataclass(frozen=True)
 class Shape:
-    """`kept` is the share of their peak that the rows end with."""
+    """How a triangle's rows move with age. `kept` is their last amounts over their peaks."""
 
     falls: int
     is_erratic: bool
@@ -37,13 +37,13 @@ class Shape:
 
 
 class Increments:
-    """Ask about paid losses first: they show it most clearly, and guide the columns beside them."""
+    """Decides which measures are incremental. Ask about paid first, as it guides the rest."""
 
     def __init__(self, given: bool | None, account: Account) -> None:
         self._given, self._account = given, account
         self._paid: dict[Records, bool] = {}
 
-    def are(self, measure: str, tables: Sequence[Records], shape: Shape) -> bool:
+    def decide(self, measure: str, tables: Sequence[Records], shape: Shape) -> bool:
         name, hints = tables[0].name, {table.incremental[measure] for table in tables} - {None}
         if len(hints) > 1 and self._given is None:
             raise Refusal(f"{name}: some {NAMES[measure]} are called cumulative, and some not.")
@@ -72,7 +72,7 @@ class Increments:
             return True
         doubt = _PERHAPS_INCREMENTAL if is_clear else _SURELY_INCREMENTAL
         if shape.falls > 1 and shape.kept < doubt and (shape.is_erratic or measure != REPORTED):
-            raise Refusal(f"{evidence}, {_ASK}")
+            raise Refusal(f"{evidence}, {_ADVICE}")
         if table.ages and any(age.start == 0 for age in table.ages.values):
-            raise Refusal(f"{subject} are headed by spans of age, {_ASK}")
+            raise Refusal(f"{subject} are headed by spans of age, {_ADVICE}")
         return False

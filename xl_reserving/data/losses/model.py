@@ -22,6 +22,7 @@ NAMES = {
     **{name: name for name in EXPOSURES},
 }
 WHOLE_BOOK = "All"
+SOURCE_TOTAL = "Total in the source"
 MAX_SEGMENTS = 150
 MAX_PERIODS = 240
 MAX_YEARS = 100
@@ -33,7 +34,7 @@ Triangle: TypeAlias = dict[tuple[int, int], float]
 
 @dataclass(eq=False)
 class Segment:
-    """`prior` holds each measure's latest amount for all earlier origins together."""
+    """One segment's data. `prior` has each measure's latest total for all earlier origins."""
 
     name: str
     triangles: dict[str, Triangle] = field(default_factory=dict)
@@ -52,7 +53,7 @@ class Segment:
 
 @dataclass
 class Losses:
-    """`ties` gives, by measure, the source's total and each step from it to the latest amounts."""
+    """A study's data. `ties` reconciles each measure's source total to its latest amounts."""
 
     calendar: Calendar
     segments: list[Segment]
@@ -94,7 +95,7 @@ def check_size(cells: int) -> None:
 
 
 def counterparts(new: list[Segment], old: list[str]) -> dict[str, str]:
-    """The earlier name of each segment that has one. A lone segment may have been renamed."""
+    """Map each segment's name to its earlier one. A lone segment may have been renamed."""
     if len(new) == len(old) == 1:
         return {new[0].name: old[0]}
     known = {folded(name): name for name in old}

@@ -62,7 +62,7 @@ class Options:
 
     @classmethod
     def parse(cls, given: Given, where: Callable[[str], str]) -> "Options":
-        """`where` names the place in which an option was given."""
+        """Validate options as typed. `where` names an option's source, for refusals."""
 
         def each(name: str, convert: Callable[[str], _T]) -> list[_T]:
             try:
@@ -78,17 +78,17 @@ class Options:
             columns.setdefault(role, []).append(heading)
         return cls(
             columns,
-            each("measure", _among({name: name for name in MEASURES}, _ALIASES)),
+            each("measure", _one_of({name: name for name in MEASURES}, _ALIASES)),
             each("sheet", str),
-            one("amounts", _among({"cumulative": False, "incremental": True})),
-            one("dates", _among({"day-first": True, "month-first": False})),
-            one("decimal_mark", _among({".": ".", ",": ","}, {"point": ".", "comma": ","})),
+            one("amounts", _one_of({"cumulative": False, "incremental": True})),
+            one("dates", _one_of({"day-first": True, "month-first": False})),
+            one("decimal_mark", _one_of({".": ".", ",": ","}, {"point": ".", "comma": ","})),
             one("encoding", _encoding),
             one("year_end", _month),
-            one("years_named", _among({"start": False, "end": True})),
+            one("years_named", _one_of({"start": False, "end": True})),
             one("valuation_date", _valuation),
-            one("grain", _among(GRAINS, _PERIODS)),
-            one("development", _among(GRAINS, _PERIODS)),
+            one("grain", _one_of(GRAINS, _PERIODS)),
+            one("development", _one_of(GRAINS, _PERIODS)),
             one("first_origin", _year),
             one("limit", _limit),
         )
@@ -99,7 +99,7 @@ def flag(name: str) -> str:
 
 
 def overridden(earlier: Given, later: Given) -> dict[str, Sequence[str]]:
-    """Later values replace earlier ones; columns do so role by role, and "none" unsets."""
+    """Merge options. Later values win, columns do so role by role, and "none" unsets."""
 
     def role(word: str) -> str:
         return word.partition("=")[0].strip().casefold()
@@ -114,7 +114,7 @@ _ALIASES = {"incurred": "reported", "outstanding": "case", "counts": "claims"}
 _PERIODS = {"annual": "year", "yearly": "year", "quarterly": "quarter", "monthly": "month"}
 
 
-def _among(choices: Mapping[str, _T], aliases: Mapping[str, str] = {}) -> Callable[[str], _T]:
+def _one_of(choices: Mapping[str, _T], aliases: Mapping[str, str] = {}) -> Callable[[str], _T]:
     def choose(word: str) -> _T:
         key = aliases.get(word.casefold(), word.casefold())
         if key not in choices:
@@ -129,7 +129,7 @@ def _column(word: str) -> tuple[str, str]:
     role, _, heading = (part.strip() for part in word.partition("="))
     if not heading:
         raise ValueError(f"write '{word}' as ROLE=HEADING, such as paid='Net paid'.")
-    return _among({name: name for name in ROLES}, _ALIASES)(role.replace("-", "_")), heading
+    return _one_of({name: name for name in ROLES}, _ALIASES)(role.replace("-", "_")), heading
 
 
 def _encoding(word: str) -> str:

@@ -7,12 +7,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xl_reserving.cells import EPOCH
-from xl_reserving.data.losses.calendar import MONTH_NAMES, days_in, month_of
+from xl_reserving.data.losses.calendar import GRAIN_NAMES, MONTH_NAMES, days_in, month_of
 
 
 class Kind(Enum):
     DAY = auto()
-    EXACT = auto()  # whole months, from a known one
+    EXACT = auto()  # whole months, from a known first month
     YEAR = auto()  # 2022, which starts or ends with the study's year
     FISCAL = auto()  # FY2022, named for the year in which it ends
     SPLIT = auto()  # 2022-23, from a month that the label does not give
@@ -20,7 +20,7 @@ class Kind(Enum):
 
 
 class Period(NamedTuple):
-    """A year that has no known first month is given by its January."""
+    """A date or a period. If a year's first month is unknown, `month` is its January."""
 
     kind: Kind
     month: int = 0
@@ -33,7 +33,7 @@ class Period(NamedTuple):
 
 
 class Age(NamedTuple):
-    """`unit` is in months, if the text names one. `start` is that of a span such as 12-24."""
+    """An age as written. `unit` is in months, if named; `start` begins a span such as 12-24."""
 
     number: int
     unit: int | None = None
@@ -79,13 +79,13 @@ _MAX_AGE = 1_200
 
 @lru_cache(maxsize=100_000)
 def parse_period(text: str, day_first: bool) -> Period | None:
-    """Any year of four digits is read, so that a mistyped one can be called so."""
+    """Parse a date or period. Any four-digit year passes, so a typo can be reported as one."""
     if len(text) > 60:
         return None
     word = " ".join(re.sub(TIME, "", text).casefold().split())
     word = re.sub(r"[\u2010-\u2015\u2212]", "-", word).strip("*' ")
     word = re.sub(r"^([12])[,. ](\d{3})(e\+0*3|[.,]0+)?$", r"\1\2", word)  # formatted as an amount
-    word = re.sub(r"^((?:199|20\d)\d)([1-4])$", r"\1q\2", word)  # as a serial number, a day in 1955
+    word = re.sub(r"^((?:199|20\d)\d)([1-4])$", r"\1q\2", word)  # a quarter, not a day in 1955
     if _PRIOR.fullmatch(word):
         return Period(Kind.PRIOR)
     prefix = _PREFIX.match(word)
@@ -102,12 +102,12 @@ def parse_period(text: str, day_first: bool) -> Period | None:
 
 
 def either_period(text: str) -> Period | None:
-    """For telling what is a date, before the order of day and month is known."""
+    """Parse a date in either order, for use before the order of day and month is known."""
     return parse_period(text, False) or parse_period(text, True)
 
 
 def order_shown(text: str) -> bool | None:
-    """Whether a date must have its day first, or must not. None if it cannot tell."""
+    """True if a date must have its day first, False if its month, and None if either fits."""
     match = _NUMERIC.match(_with_slashes(text.lstrip("' ")))
     if match is None or (int(match[1]) > 12) == (int(match[2]) > 12):
         return None
@@ -115,7 +115,7 @@ def order_shown(text: str) -> bool | None:
 
 
 def as_month(period: Period) -> Period:
-    """2011-12 among months is December 2011."""
+    """Reread 2011-12 as December 2011, for a column of months."""
     month = (period.month // 12 + 1) % 100
     is_month = period.kind is Kind.SPLIT and 1 <= month <= 12
     return Period(Kind.EXACT, period.month + month - 1, 1) if is_month else period
@@ -128,11 +128,8 @@ def parse_age(text: str) -> Age | None:
         return Age(int(count) if count.isdigit() else _COUNTS.index(count) + 1, 12)
     if re.fullmatch(r"\d\.\d+[eE]\+0*[0-2]", text):
         text = f"{float(text):g}"
-    match = (
-        _AGE.fullmatch(text.casefold().replace("\u2013", "-").strip("* "))
-        if len(text) < 40
-        else None
-    )
+    word = text.casefold().replace("\u2013", "-").strip("* ")
+    match = _AGE.fullmatch(word) if len(text) < 40 else None
     if match is None or int(match["number"]) > _MAX_AGE:
         return None
     words = _AGE_FILLERS.sub("", f"{match['before']} {match['after']}").strip()
@@ -161,7 +158,7 @@ def date_in(title: str) -> str | None:
 
 
 def _year(digits: str) -> int:
-    """Two digits mean the latest such year that is not well in the future."""
+    """Expand a two-digit year to the latest that is at most five years ahead."""
     limit = date.today().year + 5
     return int(digits) if len(digits) == 4 else limit - (limit - int(digits)) % 100
 
@@ -174,7 +171,7 @@ def _month(name: str) -> int:
 
 
 def _with_slashes(word: str) -> str:
-    """20231231 and 12312023."""
+    """Put slashes into a date such as 20231231 or 12312023."""
     word = re.sub(r"^([12]\d{3})(0\d|1[0-2])([0-3]\d)$", r"\1/\2/\3", word)
     return re.sub(r"^(\d\d)(\d\d)(\d{4})$", r"\1/\2/\3", word)
 
@@ -190,11 +187,9 @@ def _day(word: str, day_first: bool) -> date | None:
         return EPOCH + timedelta(days=int(match[1]))
     word = re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? |(?<=\d)(st|nd|rd|th)\b", "", word)
     if match := re.fullmatch(rf"(\d\d?)[ ./-]*([a-z]+)[ .,/-]*{_YEAR}", word):
-        return (
-            None
-            if match[2] in ("q", "h")
-            else date(_year(match[3]), _month(match[2]), int(match[1]))
-        )
+        if match[2] in ("q", "h"):
+            return None
+        return date(_year(match[3]), _month(match[2]), int(match[1]))
     if match := re.fullmatch(rf"([a-z]{{3,}})[ ./-]*(\d\d?)[ ,/-]+{_YEAR}", word):
         return date(_year(match[3]), _month(match[1]), int(match[2]))
     return None
@@ -216,7 +211,7 @@ def _part_of_year(word: str) -> Period | None:
 
 
 def _span(word: str) -> Period | None:
-    """7/1/22-23, or two dates. A period starts on the first, which tells the day from the month."""
+    """Parse 7/1/22-23, or two dates. A period starts on the 1st, which settles their order."""
     for cut in _TO.finditer(word):
         before, after = word[: cut.start()], word[cut.end() :]
         for day_first in (False, True):
@@ -228,11 +223,7 @@ def _span(word: str) -> Period | None:
                 continue
             if end is None and len(after) in (2, 4) and str(start.year + 1).endswith(after):
                 return Period(Kind.EXACT, month_of(start), 12)
-            if end and (length := month_of(end + timedelta(days=1)) - month_of(start)) in (
-                1,
-                3,
-                6,
-                12,
-            ):
+            length = month_of(end + timedelta(days=1)) - month_of(start) if end else 0
+            if length in GRAIN_NAMES:
                 return Period(Kind.EXACT, month_of(start), length)
     return None

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,20 +11,14 @@ from xl_reserving.data.grids.grid import Mask
 from xl_reserving.data.losses.blocks import TIMES
 from xl_reserving.data.losses.columns import Amounts, Coded, Column, decimal_mark
 from xl_reserving.data.losses.entry_types import split_by_type
-from xl_reserving.data.losses.headings import says_incremental, squashed
+from xl_reserving.data.losses.headings import heading_key, says_incremental
 from xl_reserving.data.losses.listing import FIGURES, Listing
 from xl_reserving.data.losses.model import EXPOSURES, PAID, Account
 from xl_reserving.data.losses.options import NONE, Options
-from xl_reserving.data.losses.periods import (
-    Age,
-    Kind,
-    Period,
-    date_in,
-    parse_age,
-    parse_period,
-)
+from xl_reserving.data.losses.periods import Age, Kind, Period, date_in, parse_age, parse_period
 from xl_reserving.refusal import Refusal
 
+_T = TypeVar("_T")
 _AS_OF = re.compile(r"\b(?:as (?:of|at)|valued|evaluated|e?valuation|at)\b(.*)", re.IGNORECASE)
 
 
@@ -36,7 +31,7 @@ class Layout(Enum):
 
 @dataclass(eq=False)
 class Records:
-    """A row has `dates` or `ages`, except in a table of exposure. `stated` is a title's date."""
+    """A parsed table. Rows have `dates` or `ages`, except exposure; `stated` is a title's date."""
 
     listing: Listing
     layout: Layout
@@ -54,10 +49,18 @@ class Records:
         return self.listing.block.name
 
     @property
+    def is_summed(self) -> bool:
+        return self.layout is Layout.CELLS
+
+    @property
+    def loss_measures(self) -> list[str]:
+        return [measure for measure in self.amounts if measure not in EXPOSURES]
+
+    @property
     def nonzero(self) -> Mask:
         """The rows with some amount of loss."""
-        losses = [each for measure, each in self.amounts.items() if measure not in EXPOSURES]
-        return np.asarray(np.nan_to_num(losses or list(self.amounts.values())).any(axis=0))
+        amounts = [self.amounts[measure] for measure in self.loss_measures or self.amounts]
+        return np.asarray(np.nan_to_num(amounts).any(axis=0))
 
     @property
     def origin_column(self) -> Column:
@@ -69,16 +72,16 @@ class Records:
 
 
 def time_column(listing: Listing) -> Column | None:
-    valued = listing.one("valuation")
+    valued = listing.column("valuation")
     is_history = valued is not None and len(valued.coded.values) > 1
     order = ("valuation", "development", "age", "date")
-    return listing.one(*(order if is_history else ("transaction_date", *order)))
+    return listing.column(*(order if is_history else ("transaction_date", *order)))
 
 
 def read_records(listing: Listing, day_first: bool, options: Options, account: Account) -> Records:
     origin = listing.columns["origin"][0]
-    origins = _required(origin, day_first, "a year, a period or a date")
-    if re.search("fiscal|^fy", squashed(origin.heading)):
+    origins = _periods(origin, day_first, "a year, a period or a date")
+    if re.search("fiscal|^fy", heading_key(origin.heading)):
         fiscal = [
             p._replace(kind=Kind.FISCAL) if p.kind is Kind.YEAR else p for p in origins.values
         ]
@@ -99,22 +102,24 @@ def read_records(listing: Listing, day_first: bool, options: Options, account: A
 
 
 def _called_incremental(records: Records, measure: str) -> bool | None:
-    listing, is_summed = records.listing, records.layout is Layout.CELLS
+    listing = records.listing
     headings = [column.heading for column in listing.columns.get(measure, ())]
     hints = [says_incremental(heading, is_heading=True) for heading in headings]
-    if is_summed:
-        hints += [
-            says_incremental(each, is_heading=False)
-            for each in (listing.block.corner, *listing.block.names)
-        ]
-        hints += [True] * (records.time_column is listing.one("transaction_date"))
+    if records.is_summed:
+        titles = (listing.block.corner, *listing.block.names)
+        hints += [says_incremental(title, is_heading=False) for title in titles]
+        hints += [True] * (records.time_column is listing.column("transaction_date"))
     return next((hint for hint in hints if hint is not None), None)
 
 
-def _required(column: Column, day_first: bool, what: str) -> Coded[Period]:
-    periods = column.periods(day_first, what)
-    column.first(periods.map(lambda period: period is None, bool), f"{what} is needed here.")
-    return Coded(periods.codes, [period for period in periods.values if period])
+def _required(column: Column, parsed: Coded[_T | None], cause: str) -> Coded[_T]:
+    """The parsed values, after refusing any cell that has none."""
+    column.reject(parsed.map(lambda value: value is None, bool), cause)
+    return Coded(parsed.codes, [value for value in parsed.values if value])
+
+
+def _periods(column: Column, day_first: bool, what: str) -> Coded[Period]:
+    return _required(column, column.periods(day_first, what), f"{what} is needed here.")
 
 
 def _amounts(listing: Listing, options: Options, account: Account) -> dict[str, Amounts]:
@@ -144,7 +149,7 @@ def _amounts(listing: Listing, options: Options, account: Account) -> dict[str, 
 
 
 def _segments(listing: Listing) -> Coded[str] | None:
-    """Of several columns, those that vary make the name together."""
+    """Each row's segment. With several columns, those that vary are joined into one name."""
     columns = [column.coded for column in listing.columns.get("segment", ())]
     if not columns:
         return None
@@ -163,38 +168,36 @@ def _read_time(records: Records, options: Options, account: Account) -> None:
     records.stated = _first_date(list(as_of), records.day_first)
     if has_claims:
         records.layout = Layout.SNAPSHOTS
-        records.amounts = {m: a for m, a in records.amounts.items() if m not in EXPOSURES}
+        records.amounts = {m: records.amounts[m] for m in records.loss_measures}
 
     if not records.amounts:
         raise Refusal(
             f"{block.name}: the claims have no amounts of loss. Add --column paid=HEADING."
         )
-    if column is None and (block.across or records.amounts.keys() <= set(EXPOSURES)):
+    if column is None and (block.across or not records.loss_measures):
         records.layout = Layout.EXPOSURE
     elif column is None:
         _date_from_names(records, options, account)
-    elif has_claims and column is listing.one("date"):
+    elif has_claims and column is listing.column("date"):
         raise Refusal(
             f"{block.name}: '{column.heading}' could be the date of a transaction or of a "
             f'valuation. Add --column "transaction_date={column.heading}" or --column '
             f'"valuation={column.heading}".'
         )
     elif (
-        column is listing.one(*TIMES)
-        and column is not listing.one("valuation")
+        column is listing.column(*TIMES)
+        and column is not listing.column("valuation")
         and _are_ages(column)
     ):
-        column.first(column.coded.map(lambda text: not parse_age(text), bool), "{} is not an age.")
-        records.ages = Coded(
-            column.coded.codes, [a for a in map(parse_age, column.coded.values) if a]
-        )
+        ages = Coded(column.coded.codes, [parse_age(text) for text in column.coded.values])
+        records.ages = _required(column, ages, "{} is not an age.")
     else:
-        records.dates = dates = _required(column, records.day_first, "a date")
-        column.first(dates.map(lambda p: p.kind is Kind.PRIOR, bool), "{} is not a date.")
-        is_ledger = column is listing.one("transaction_date")
+        records.dates = dates = _periods(column, records.day_first, "a date")
+        column.reject(dates.map(lambda p: p.kind is Kind.PRIOR, bool), "{} is not a date.")
+        is_ledger = column is listing.column("transaction_date")
         if is_ledger and (has_claims or any(date.day for date in dates.values)):
             records.layout = Layout.TRANSACTIONS
-            valued = listing.one("valuation")
+            valued = listing.column("valuation")
             records.stated = (
                 parse_period(valued.text(0), records.day_first) if valued else records.stated
             )
@@ -205,7 +208,7 @@ def _are_ages(column: Column) -> bool:
 
 
 def _date_from_names(records: Records, options: Options, account: Account) -> None:
-    """A loss run often gives its date only in its title or its name."""
+    """Date a loss run from its title, sheet or file name, when no column does."""
     block = records.listing.block
     date = records.stated or _first_date(block.names[-2:], records.day_first)
     if date is None and options.valuation:
@@ -221,7 +224,8 @@ def _date_from_names(records: Records, options: Options, account: Account) -> No
 
 
 def _first_date(titles: list[str], day_first: bool) -> Period | None:
-    for text in filter(None, map(date_in, titles)):
-        readings = [p for order in (day_first, not day_first) if (p := parse_period(text, order))]
-        return next((p for p in readings if p.kind is Kind.DAY and p.is_boundary), readings[0])
-    return None
+    text = next(filter(None, map(date_in, titles)), None)
+    if text is None:
+        return None
+    readings = [p for order in (day_first, not day_first) if (p := parse_period(text, order))]
+    return next((p for p in readings if p.kind is Kind.DAY and p.is_boundary), readings[0])

@@ -2,38 +2,36 @@
 
 import re
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import pyarrow as pa
 
 from xl_reserving.data.grids.grid import Indices, Mask
-from xl_reserving.data.losses.blocks import TIMES, Block, is_number, numbers_columns
+from xl_reserving.data.losses.blocks import TIMES, Block, is_column_numbers
 from xl_reserving.data.losses.columns import Column
 from xl_reserving.data.losses.model import Account
 from xl_reserving.data.losses.periods import either_period, parse_age
+from xl_reserving.data.numbers import is_number
 from xl_reserving.wording import joined
 
-CLOCKS = (*TIMES, "transaction_date", "date")
+TIME_ROLES = (*TIMES, "transaction_date", "date")
 _SUMMARY = re.compile(r"\b(sub-?)?totals?\b|\b(sum|averages?|avg|mean|selected)\b", re.IGNORECASE)
 
 
 def section_column(
     block: Block, columns: dict[str, list[Column]], account: Account
 ) -> Column | None:
-    """Where a triangle's origins start again under each of several names, each row's name."""
+    """Each row's section name, if a triangle repeats its origins under several names."""
     if not block.across or columns.keys() & {"segment", "measure"} or "origin" not in columns:
         return None
     origin = columns["origin"][0]
-    is_origin, names, name = _tells_time(origin, ages=False), [], ""
+    is_origin, names, name = _is_time(origin, ages=False), [], ""
     texts = origin.texts.to_pylist()
     for text, is_data, heads_some in zip(texts, is_origin, np.roll(is_origin, -1), strict=True):
         name = text if text and heads_some and not is_data else name
         names.append(name)
-    pairs = [
-        pair
-        for pair, is_data in zip(zip(names, texts, strict=True), is_origin, strict=True)
-        if is_data
-    ]
+    pairs = list(compress(zip(names, texts, strict=True), is_origin))
     is_divided = len(set(pairs)) == len(pairs) > len({text for _, text in pairs})
     if not (is_divided and all(name for name, _ in pairs)):
         return None
@@ -48,13 +46,13 @@ def data_rows(
     sections: Column | None,
     account: Account,
 ) -> Indices | None:
-    """None for all. A doubtful row is kept, so that reading it fails at the cell in fault."""
+    """The rows of data, or None for all. A doubtful row stays, to be refused at its cell."""
     label = next((columns[role][0] for role in ("origin", *TIMES) if role in columns), None)
     if label is None:  # exposure, with its origins across
         return np.flatnonzero(figures[0].coded.map(is_number, bool))
-    clock = next((columns[role][0] for role in CLOCKS if role in columns), None)
-    is_labelled = _tells_time(label, ages="origin" not in columns)
-    is_timed = _tells_time(clock, ages=True) if clock else is_labelled
+    time = next((columns[role][0] for role in TIME_ROLES if role in columns), None)
+    is_labelled = _is_time(label, ages="origin" not in columns)
+    is_timed = _is_time(time, ages=True) if time else is_labelled
     is_data = is_labelled & is_timed
     if is_data.all():
         return None
@@ -64,16 +62,14 @@ def data_rows(
     cells = {place: block.column(place, label.rows[odd]) for place in block.headings}
     filled = np.flatnonzero(~np.all([column.blank for column in cells.values()], axis=0))
     texts = {place: column.take(filled).texts.to_pylist() for place, column in cells.items()}
-    keys = [
-        min(texts),
-        *(p for p, r in block.roles.items() if r.name in ("origin", "claim", "segment", *CLOCKS)),
-    ]
+    key_roles = ("origin", "claim", "segment", *TIME_ROLES)
+    keys = [min(texts), *(p for p, role in block.roles.items() if role.name in key_roles)]
     passed = []
     for number, index in enumerate(odd[filled]):
         row = {place: column[number] for place, column in texts.items()}
-        words = row[int(label.places[0])]
-        amounts = sum(is_number(row[int(column.places[0])]) for column in figures)
-        is_heading = words == label.heading or numbers_columns(list(row.values()))
+        words = row[label.place]
+        amounts = sum(is_number(row[column.place]) for column in figures)
+        is_heading = words == label.heading or is_column_numbers(list(row.values()))
         is_heading |= bool(sections and words and words == sections.text(index))
         is_summary = any(_SUMMARY.search(row[place]) for place in keys)
         is_footer = index > last and not is_timed[index] and not re.match(r"\W*(AY ?)?\d", words)
@@ -92,5 +88,5 @@ def data_rows(
     return np.flatnonzero(is_data)
 
 
-def _tells_time(column: Column, ages: bool) -> Mask:
+def _is_time(column: Column, ages: bool) -> Mask:
     return column.coded.map(lambda t: bool(either_period(t) or (ages and parse_age(t))), bool)

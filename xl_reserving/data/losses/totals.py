@@ -3,31 +3,32 @@
 import re
 from itertools import combinations
 
-from xl_reserving.data.losses.gathering import Gathering
-from xl_reserving.data.losses.model import Account, Segment, latest
+from xl_reserving.data.losses.builder import TriangleBuilder
+from xl_reserving.data.losses.model import Segment, latest
 from xl_reserving.wording import joined
 
-_SURELY = re.compile(
+_SURELY_TOTAL = re.compile(
     r"((grand |sub-?)?totals?\W*|combined\W*|all\b( segments| lines| coverages)?\W*)+",
     re.IGNORECASE,
 )
-_PERHAPS = re.compile(r"\b((sub)?totals?|combined|all)\b", re.IGNORECASE)
+_PERHAPS_TOTAL = re.compile(r"\b((sub)?totals?|combined|all)\b", re.IGNORECASE)
 _MOST_SEARCHED = 12
 _ROUNDING = 0.002
 
 
 def is_called_total(name: str) -> bool:
-    return bool(_PERHAPS.search(name))
+    return bool(_PERHAPS_TOTAL.search(name))
 
 
-def leave_out_totals(gathering: Gathering, account: Account) -> None:
-    """The figures decide where they can, since a coverage may be called Temporary Total."""
-    for segment in list(gathering.segments):
-        others = [each for each in gathering.segments if each is not segment]
+def leave_out_totals(builder: TriangleBuilder) -> None:
+    """Drop segments that total others. Figures decide, as one may be named Temporary Total."""
+    account = builder.account
+    for segment in list(builder.segments):
+        others = [each for each in builder.segments if each is not segment]
         parts = _parts(segment, others)
         if parts:
             account.say(f"'{segment.name}' is the sum of {joined(parts)}, and is left out.")
-        elif others and _SURELY.fullmatch(segment.name):
+        elif others and _SURELY_TOTAL.fullmatch(segment.name):
             account.warn(
                 f"'{segment.name}' is left out as a total, though it is not the others' sum."
             )
@@ -35,12 +36,11 @@ def leave_out_totals(gathering: Gathering, account: Account) -> None:
             if others and re.search(r"\btotal\b", segment.name, re.IGNORECASE):
                 account.warn(f"'{segment.name}' is not the sum of other segments, so it is kept.")
             continue
-        gathering.segments.remove(segment)
+        builder.segments.remove(segment)
         for measure, triangle in segment.triangles.items():
             amount = sum(triangle[cell] for cell in latest(triangle).items())
-            gathering.tie(
-                measure, "Totals among the segments", -amount - segment.prior.get(measure, 0)
-            )
+            amount += segment.prior.get(measure, 0)
+            builder.tie(measure, "Totals among the segments", -amount)
 
 
 def _parts(whole: Segment, others: list[Segment]) -> list[str]:

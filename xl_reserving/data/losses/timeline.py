@@ -5,29 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from xl_reserving.data.grids.grid import Indices
-from xl_reserving.data.losses.calendar import (
-    GRAIN_NAMES,
-    MONTH_NAMES,
-    Calendar,
-    diagonals,
-    written,
-)
+from xl_reserving.data.losses.calendar import GRAIN_NAMES, MONTH_NAMES, Calendar, diagonals, written
 from xl_reserving.data.losses.model import MAX_PERIODS, MAX_YEARS, Account, Losses
+from xl_reserving.data.losses.months import PRIOR, DatedTable, FiscalYear, stated_valuation
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import Kind
 from xl_reserving.data.losses.records import Layout
-from xl_reserving.data.losses.timing import PRIOR, Timed, Years, stated_valuation
 from xl_reserving.refusal import Refusal
 from xl_reserving.wording import joined
 
-_LONGEST_SILENCE = 20 * 12  # between origins, past which the older is more likely mistyped
-_RECENT = 24
+_LONGEST_GAP = 20 * 12  # months; an origin this long before the next is probably mistyped
+_RECENT = 24  # months
 _FEW = 10
 
 
 @dataclass(frozen=True)
-class Plan:
-    """Origins before `first_origin` go to the Prior row."""
+class Timeline:
+    """The study's calendar, and its first origin; earlier ones go to the Prior row."""
 
     calendar: Calendar
     first_origin: int
@@ -37,14 +31,18 @@ class Plan:
         return np.where(starts < self.first_origin, PRIOR, starts)
 
 
-def make_plan(
-    tables: list[Timed], years: Years, history: Losses | None, options: Options, account: Account
-) -> Plan:
+def make_timeline(
+    tables: list[DatedTable],
+    years: FiscalYear,
+    history: Losses | None,
+    options: Options,
+    account: Account,
+) -> Timeline:
     ledgers = [table for table in tables if table.records.layout is Layout.TRANSACTIONS]
     histories = [table for table in tables if table not in ledgers]
     for table in histories:
         _settle_last_diagonal(table, options, years, account)
-    valuations = {int(v) for table in histories for v in np.unique(table.valued[_dated(table)])}
+    valuations = _valuations(histories)
     if histories and not valuations:
         raise Refusal(f"{histories[0].records.name}: the table has no amounts.")
     if not options.valuation:
@@ -58,7 +56,9 @@ def make_plan(
                 f"--valuation-date: the data has no valuation at {written(valuation)}; its latest "
                 f"are {joined([written(each) for each in sorted(valuations, reverse=True)], 4)}."
             )
-        step, last_whole = _continued_diagonals(valuations, valuation, years, history, options)
+        step, last_whole = _choose_diagonals(
+            valuations, valuation, years.end, history, options.step
+        )
     else:
         step = options.step or options.grain or 12
         valuation = _ledger_valuation(ledgers, step, options, years, account)
@@ -73,36 +73,43 @@ def make_plan(
     if skipped := [written(each) for each in sorted(valuations) if not calendar.keeps(each)]:
         account.say(f"Valuations not used (--development, --valuation-date): {joined(skipped)}.")
 
-    plan = Plan(calendar, 12 * options.first_origin + years.end % 12 if options.first_origin else 0)
-    _check_origins(tables, plan)
+    first_origin = 12 * options.first_origin + years.end % 12 if options.first_origin else 0
+    timeline = Timeline(calendar, first_origin)
+    _check_origins(tables, timeline)
     _describe(calendar, account)
-    return plan
+    return timeline
 
 
-def _continued_diagonals(
-    valuations: set[int], valuation: int, years: Years, history: Losses | None, options: Options
+def _choose_diagonals(
+    valuations: set[int], valuation: int, year_end: int, history: Losses | None, step: int | None
 ) -> tuple[int, int]:
-    """They keep in step with those of any `history`, so that selections find their ages."""
+    """Choose the diagonals, in step with any `history` so that selections keep their ages."""
     known = history.valuations if history else set()
     used = {each for each in valuations | known if each <= valuation}
-    step, last_whole = diagonals(used, years.end, options.step)
+    step, last_whole = diagonals(used, year_end, step)
     if history and len(known) > 1 and step == history.calendar.step:
         in_step = valuation - (valuation - history.calendar.last_whole) % step
         return step, in_step if in_step in used else last_whole
     return step, last_whole
 
 
-def _dated(table: Timed) -> Indices:
-    """The rows that show a valuation to exist: not blank, and not a Prior row with no date."""
-    is_cells = table.records.layout is Layout.CELLS
-    counts = (table.has_figures & (table.valued > table.origin)) if is_cells else table.valued > 0
+def _valuations(tables: list[DatedTable]) -> set[int]:
+    return {int(v) for table in tables for v in np.unique(table.valued[_dated_rows(table)])}
+
+
+def _dated_rows(table: DatedTable) -> Indices:
+    """The rows that prove a valuation exists: neither blank nor an undated Prior row."""
+    is_filled = table.has_figures & (table.valued > table.origin)
+    counts = is_filled if table.records.is_summed else table.valued > 0
     return np.flatnonzero(counts & ((table.origin != PRIOR) | (table.records.ages is None)))
 
 
-def _settle_last_diagonal(table: Timed, options: Options, years: Years, account: Account) -> None:
-    """A future filled with zeros is no data, and a stated date may make the last diagonal part."""
-    records, rows = table.records, _dated(table)
-    if records.layout is not Layout.CELLS or not rows.size:
+def _settle_last_diagonal(
+    table: DatedTable, options: Options, years: FiscalYear, account: Account
+) -> None:
+    """Blank a future filled with zeros, and move the last diagonal to any stated date."""
+    records, rows = table.records, _dated_rows(table)
+    if not records.is_summed or not rows.size:
         return
     origin, valued = table.origin[rows], table.valued[rows]
     nonzero = records.nonzero[rows]
@@ -126,33 +133,35 @@ def _settle_last_diagonal(table: Timed, options: Options, years: Years, account:
         )
 
 
-def _check_for_a_stray_date(tables: list[Timed]) -> None:
-    months = np.unique(np.concatenate([table.valued[_dated(table)] for table in tables]))
+def _check_for_a_stray_date(tables: list[DatedTable]) -> None:
+    months = np.array(sorted(_valuations(tables)), np.int64)
     gaps = np.diff(months)
     usual = np.median(gaps) if gaps.size else 0
-    for place in np.flatnonzero(gaps > max(18, 3 * usual))[-1:]:
-        late = [table.valued > months[place] for table in tables]
-        count, total = sum(map(np.count_nonzero, late)), sum(len(table.valued) for table in tables)
-        if count > max(total / 20, min(_FEW, total / 2)):
-            return  # too many to be a slip
-        for table, rows in zip(tables, late, strict=True):
-            records = table.records
-            (records.origin_column if records.ages else records.time_column).first(
-                rows & table.has_figures,
-                f"{{}} dates this row {gaps[place]} months after any earlier one, so it may be "
-                "mistyped. If it is right, add --valuation-date.",
-            )
+    long_gaps = np.flatnonzero(gaps > max(18, 3 * usual))
+    if not long_gaps.size:
+        return
+    late = [table.valued > months[long_gaps[-1]] for table in tables]
+    count, total = sum(map(np.count_nonzero, late)), sum(len(table.valued) for table in tables)
+    if count > max(total / 20, min(_FEW, total / 2)):
+        return  # too many rows to be a typing mistake
+    for table, rows in zip(tables, late, strict=True):
+        records = table.records
+        (records.origin_column if records.ages else records.time_column).reject(
+            rows & table.has_figures,
+            f"{{}} dates this row {gaps[long_gaps[-1]]} months after any earlier one, so it may be "
+            "mistyped. If it is right, add --valuation-date.",
+        )
 
 
 def _ledger_valuation(
-    tables: list[Timed], step: int, options: Options, years: Years, account: Account
+    tables: list[DatedTable], step: int, options: Options, years: FiscalYear, account: Account
 ) -> int:
-    """The end of the last transaction's month or, if such a lull is usual, of its period."""
+    """Value a ledger at its last month, or at the period's end if so long a lull is usual."""
     months = np.unique(np.concatenate([table.valued for table in tables]))
     last = int(months[-1])
     stated = [each for t in tables if (each := stated_valuation(t.records, options, years))]
     if stated:
-        if max(stated) > last + _LONGEST_SILENCE:
+        if max(stated) > last + _LONGEST_GAP:
             raise Refusal(f"--valuation-date: the transactions end at {written(last)}.")
         return max(stated)
     lull = np.diff(months[months >= last - _RECENT]).max(initial=0)
@@ -165,10 +174,10 @@ def _ledger_valuation(
     return valuation
 
 
-def _check_origins(tables: list[Timed], plan: Plan) -> None:
-    """Refuse what would make a huge triangle, at the row that would."""
-    calendar = plan.calendar
-    starts = {table: plan.origins(table.origin) for table in tables}
+def _check_origins(tables: list[DatedTable], timeline: Timeline) -> None:
+    """Refuse, at its row, an origin that is far too old, split, or later than its valuation."""
+    calendar = timeline.calendar
+    starts = {table: timeline.origins(table.origin) for table in tables}
     distinct = np.unique(np.concatenate([np.unique(each) for each in starts.values()]))
     distinct = distinct[(distinct != PRIOR) & (distinct < calendar.valuation)]
     if not distinct.size:
@@ -176,26 +185,25 @@ def _check_origins(tables: list[Timed], plan: Plan) -> None:
             f"{tables[0].records.name}: no origin starts by {written(calendar.valuation)}."
         )
     earliest = calendar.valuation - min(12 * MAX_YEARS, MAX_PERIODS * calendar.step)
-    silences = np.flatnonzero(np.diff(distinct) > _LONGEST_SILENCE)
+    gaps = np.flatnonzero(np.diff(distinct) > _LONGEST_GAP)
     for table, origin in starts.items():
         column, is_own = table.records.origin_column, origin != PRIOR
         advice = "If it is not mistyped, add --first-origin YEAR to put early years in a Prior row"
-        for place in silences[-1:]:
-            column.first(
-                is_own & (origin <= distinct[place]),
-                f"{{}} is over {_LONGEST_SILENCE // 12} years before the next origin. {advice}.",
+        if gaps.size:
+            column.reject(
+                is_own & (origin <= distinct[gaps[-1]]),
+                f"{{}} is over {_LONGEST_GAP // 12} years before the next origin. {advice}.",
             )
-        column.first(
+        column.reject(
             is_own & (origin < earliest),
             f"{{}} makes a triangle of more than {MAX_YEARS} years or {MAX_PERIODS} ages, the "
             f"limit. {advice}, or choose a longer --development.",
         )
-        ends = plan.origins(table.origin + max(table.length - 1, 0))
-        column.first(is_own & (ends != origin), "{} lies across two of the study's origin periods.")
-        is_early = table.valued <= (
-            origin if table.records.layout is not Layout.CELLS else table.origin
-        )
-        column.first(
+        ends = timeline.origins(table.origin + max(table.length - 1, 0))
+        is_split = is_own & (ends != origin)
+        column.reject(is_split, "{} lies across two of the study's origin periods.")
+        is_early = table.valued <= (table.origin if table.records.is_summed else origin)
+        column.reject(
             is_early & table.records.nonzero,
             "{} is later than the date at which this row is valued or paid. Check both dates, "
             "and --year-end.",

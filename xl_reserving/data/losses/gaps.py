@@ -1,4 +1,4 @@
-"""The last steps: implied measures, periods with no claims, and an earlier study's history."""
+"""Filling gaps: implied measures, periods with no claims, and an earlier study's history."""
 
 from xl_reserving.data.losses.calendar import Calendar, written
 from xl_reserving.data.losses.model import (
@@ -20,7 +20,7 @@ from xl_reserving.data.losses.model import (
 from xl_reserving.refusal import Refusal
 from xl_reserving.wording import joined
 
-# A measure that is lacking, as another plus or minus a third.
+# Each missing measure is derived as (measure, base, sign, other): base + sign × other.
 _IMPLIED = (
     (REPORTED, PAID, 1, CASE),
     (PAID, REPORTED, -1, CASE),
@@ -30,9 +30,9 @@ _IMPLIED = (
 _STUDIED = (PAID, REPORTED, CLAIMS, CLOSED)
 
 
-def complete(losses: Losses, history: Losses | None, account: Account) -> None:
+def fill_gaps(losses: Losses, history: Losses | None, account: Account) -> None:
     for segment in losses.segments:
-        _imply(segment, losses, account)
+        _add_implied(segment, losses, account)
     measures = {measure for segment in losses.segments for measure in segment.triangles}
     if not measures & {PAID, REPORTED} and CLAIMS in measures:
         account.warn("There are only claim counts, so the study projects those, as reported.")
@@ -50,14 +50,14 @@ def complete(losses: Losses, history: Losses | None, account: Account) -> None:
     losses.ties = {measure: losses.ties[measure] for measure in _STUDIED if measure in losses.ties}
     losses.segments.sort(key=lambda segment: segment.name.casefold())
     if history:
-        _continue(losses, history, account)
+        _add_history(losses, history, account)
     for segment in losses.segments:
         _add_empty_periods(segment, losses.calendar, account)
-        _notice_gaps(segment, losses.calendar, account)
+        _warn_of_gaps(segment, losses.calendar, account)
     check_size(sum(max(map(len, segment.triangles.values())) for segment in losses.segments))
 
 
-def _imply(segment: Segment, losses: Losses, account: Account) -> None:
+def _add_implied(segment: Segment, losses: Losses, account: Account) -> None:
     rules = [rule for rule in _IMPLIED if rule[0] not in segment.triangles]
     for measure, base, sign, other in [(REPORTED, REPORTED, -1, IBNR), *rules]:
         if {base, other} <= segment.triangles.keys():
@@ -73,8 +73,8 @@ def _imply(segment: Segment, losses: Losses, account: Account) -> None:
             account.say(f"The {NAMES[measure]} are the {NAMES[base]}, {step.lower()}.")
 
 
-def _continue(losses: Losses, history: Losses, account: Account) -> None:
-    """The new data may hold only the latest valuations, and no exposure."""
+def _add_history(losses: Losses, history: Losses, account: Account) -> None:
+    """Take from the earlier study any old diagonals and exposure that the new data lacks."""
     calendar = losses.calendar
     if calendar.periods != history.calendar.periods:
         return
@@ -107,7 +107,7 @@ def _continue(losses: Losses, history: Losses, account: Account) -> None:
 
 
 def _add_empty_periods(segment: Segment, calendar: Calendar, account: Account) -> None:
-    """An origin with no rows, between others or with exposure, has had no claims."""
+    """Fill with zeros any origin that has no rows but has exposure or lies between others."""
     present = segment.origins
     last = max([present[-1], *(origin for origin, amount in segment.exposure.items() if amount)])
     empty = sorted(set(range(present[0], last + 1, calendar.origin_months)) - set(present))
@@ -119,7 +119,7 @@ def _add_empty_periods(segment: Segment, calendar: Calendar, account: Account) -
         account.warn(f"{segment.name}: there is no data for {labels}, taken as having no claims.")
 
 
-def _notice_gaps(segment: Segment, calendar: Calendar, account: Account) -> None:
+def _warn_of_gaps(segment: Segment, calendar: Calendar, account: Account) -> None:
     lacking = [str(calendar.label(o)) for o in segment.origins if o not in segment.exposure]
     if segment.exposure and lacking:
         account.warn(f"{segment.name}: there is no exposure for {joined(lacking)}.")

@@ -10,6 +10,7 @@ import numpy as np
 from xl_reserving.data.grids.grid import Indices, Mask
 from xl_reserving.data.losses.calendar import GRAIN_NAMES, MONTH_NAMES, written
 from xl_reserving.data.losses.columns import Coded
+from xl_reserving.data.losses.groups import group_max
 from xl_reserving.data.losses.model import Account
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import Kind, Period
@@ -22,8 +23,8 @@ _YEARS = (Kind.YEAR, Kind.FISCAL, Kind.SPLIT)
 
 
 @dataclass(eq=False)
-class Timed:
-    """Records with their months. `length` is that of an origin, or 0 if they are dates of loss."""
+class DatedTable:
+    """Records with their months. `length` is an origin's, or 0 if origins are dates of loss."""
 
     records: Records
     origin: Indices
@@ -36,8 +37,8 @@ class Timed:
 
 
 @dataclass(frozen=True)
-class Years:
-    """The month in which they end, and whether a plain 2022 is the one that ends in 2022."""
+class FiscalYear:
+    """The month in which years end, and whether a plain 2022 is the year that ends in 2022."""
 
     end: int = 12
     named_by_end: bool = False
@@ -49,7 +50,7 @@ class Years:
         return period.month + self.end - 12 if by_end else period.month + self.end % 12
 
     def valuation(self, period: Period) -> int:
-        """A valuation between month ends is taken at the nearer."""
+        """The valuation month of a period's end, or of the month end nearest to a date."""
         if period.kind is Kind.DAY:
             return period.month + (period.day > 15)
         if period.kind in (Kind.YEAR, Kind.FISCAL):
@@ -57,15 +58,15 @@ class Years:
         return self.start(period) + period.length
 
 
-def put_in_time(
+def assign_months(
     tables: list[Records], options: Options, account: Account
-) -> tuple[list[Timed], Years]:
+) -> tuple[list[DatedTable], FiscalYear]:
     for table in tables:
         if table.layout in (Layout.CELLS, Layout.EXPOSURE):
             table.origins = _as_periods(table.origins)
     ages = {table: _ages_in_months(table, account) for table in tables if table.ages}
     years = _years(tables, ages, options, account)
-    timed = []
+    dated = []
     for table in tables:
         origin = table.origins.map(years.start)
         if table.dates and table.layout is Layout.TRANSACTIONS:
@@ -76,15 +77,14 @@ def put_in_time(
             valued += _rest_of_period(table, table.dates, valued - origin, account)
         else:
             valued = origin + ages.get(table, 0)
-        timed.append(Timed(table, origin, valued, _length(table.origins)))
-    return timed, years
+        dated.append(DatedTable(table, origin, valued, _length(table.origins)))
+    return dated, years
 
 
-def stated_valuation(table: Records, options: Options, years: Years) -> int | None:
-    is_exact = table.stated is not None and table.stated.kind not in _YEARS
-    return options.valuation or (
-        years.valuation(table.stated) if table.stated and is_exact else None
-    )
+def stated_valuation(table: Records, options: Options, years: FiscalYear) -> int | None:
+    if options.valuation or table.stated is None or table.stated.kind in _YEARS:
+        return options.valuation
+    return years.valuation(table.stated)
 
 
 def _length(origins: Coded[Period]) -> int:
@@ -92,7 +92,7 @@ def _length(origins: Coded[Period]) -> int:
 
 
 def _as_periods(origins: Coded[Period]) -> Coded[Period]:
-    """Dates that are all the first days of periods, or all the last, stand for those periods."""
+    """Read dates as periods, if all are the first days of months or all the last."""
     days = [period for period in origins.values if period.kind is Kind.DAY]
     are_starts = all(day.day == 1 for day in days)
     if not days or not (are_starts or all(day.is_boundary and day.day > 1 for day in days)):
@@ -101,14 +101,13 @@ def _as_periods(origins: Coded[Period]) -> Coded[Period]:
     length, values = length if length in GRAIN_NAMES else 1, list(origins.values)
     for place, period in enumerate(values):
         if period.kind is Kind.DAY:
-            values[place] = Period(
-                Kind.EXACT, period.month + (0 if are_starts else 1 - length), length
-            )
+            start = period.month if are_starts else period.month + 1 - length
+            values[place] = Period(Kind.EXACT, start, length)
     return Coded(origins.codes, values)
 
 
 def _ages_in_months(table: Records, account: Account) -> Indices:
-    """Ages may be months or count periods, from 0 or 1. A heading or the shape tells which."""
+    """Convert ages to months. They may count periods from 0 or 1, as heading or shape shows."""
     assert table.ages
     numbers = table.ages.map(lambda age: age.number)
     distinct = np.unique(numbers)
@@ -130,13 +129,12 @@ def _ages_in_months(table: Records, account: Account) -> Indices:
 
 
 def _unit_from_shape(table: Records, numbers: Indices) -> int | None:
-    """On the latest diagonal, each origin is younger than the last by the time between them."""
+    """Infer the months in a unit of age from how the latest age falls between origins."""
     is_dated = table.origins.map(lambda period: period.length > 0, bool)
     filled = table.nonzero & is_dated
     months = table.origins.map(lambda period: period.month)[filled]
     origins, places = np.unique(months, return_inverse=True)
-    oldest = np.zeros(len(origins), np.int64)
-    np.maximum.at(oldest, places, numbers[filled])
+    oldest = group_max(places, numbers[filled])
     drops = zip(np.diff(origins).tolist(), (-np.diff(oldest)).tolist(), strict=True)
     units = Counter(gap / drop for gap, drop in drops if drop > 0).most_common(1)
     is_usual = units and units[0][0] in GRAIN_NAMES and 2 * units[0][1] >= len(origins) - 1
@@ -145,7 +143,7 @@ def _unit_from_shape(table: Records, numbers: Indices) -> int | None:
 
 def _years(
     tables: list[Records], ages: dict[Records, Indices], options: Options, account: Account
-) -> Years:
+) -> FiscalYear:
     losses = [table for table in tables if table.layout is not Layout.EXPOSURE]
     kinds = {period.kind for table in losses for period in table.origins.values}
     offset = _offset(ages, options) if kinds & set(_YEARS) else None
@@ -165,7 +163,7 @@ def _years(
             "diagonal is a part year, add --year-end 12."
         )
     if end is None or end == 12 or not kinds & {Kind.YEAR, Kind.FISCAL}:
-        return Years(end or 12)
+        return FiscalYear(end or 12)
 
     shown = _is_named_by_end(losses, end) if offset is None else offset <= end - 12 < offset + 12
     by_end = next(
@@ -175,14 +173,14 @@ def _years(
         f"A year such as 2020 is read as the one from 1 {MONTH_NAMES[end]} {2020 - by_end} "
         "(--years-named)."
     )
-    return Years(end, by_end)
+    return FiscalYear(end, by_end)
 
 
 def _offset(ages: dict[Records, Indices], options: Options) -> int | None:
-    """How far a stated date lies from the one that the ages give if years start in January."""
+    """Months from the valuation that the ages imply for calendar years to the stated one."""
     for table, months in ages.items():
-        if stated := stated_valuation(table, options, Years()):
-            valued = table.origins.map(Years().start) + months
+        if stated := stated_valuation(table, options, FiscalYear()):
+            valued = table.origins.map(FiscalYear().start) + months
             return stated - int(valued[table.nonzero].max(initial=0))
     return None
 
@@ -191,7 +189,7 @@ def _usual_month(tables: list[Records]) -> int | None:
     """The month at whose end most valuations fall, with 0 for December."""
     dated = (t.dates for t in tables if t.dates and t.layout is not Layout.TRANSACTIONS)
     months = Counter(
-        Years().valuation(day) % 12 for dates in dated for day in dates.values if day.day
+        FiscalYear().valuation(day) % 12 for dates in dated for day in dates.values if day.day
     )
     return months.most_common(1)[0][0] if months else None
 
@@ -201,9 +199,10 @@ def _end_in_labels(tables: list[Records], given: int | None) -> int | None:
     for table in tables:
         for place, period in enumerate(table.origins.values):
             if period.kind is Kind.EXACT and period.length == 12:
-                end, own = end or given or (period.month - 1) % 12 + 1, (period.month - 1) % 12 + 1
+                own = (period.month - 1) % 12 + 1
+                end = end or given or own
                 if own != end:
-                    table.origin_column.first(
+                    table.origin_column.reject(
                         table.origins.codes == place,
                         f"{{}} is a year that ends in {MONTH_NAMES[own - 1]}, but the study's "
                         f"years end in {MONTH_NAMES[end - 1]}.",
@@ -212,13 +211,12 @@ def _end_in_labels(tables: list[Records], given: int | None) -> int | None:
 
 
 def _is_named_by_end(tables: list[Records], end: int) -> bool | None:
-    """It must be, if some year is valued before it would otherwise start."""
-    years, youngest = Years(end), []
-    for table in (table for table in tables if table.dates):
-        assert table.dates
-        filled = table.nonzero
-        ages = table.dates.map(years.valuation) - table.origins.map(years.start)
-        youngest += [ages[filled].min()] if filled.any() else []
+    """Whether years are named for their end, as they are if one would be valued too early."""
+    years, youngest = FiscalYear(end), []
+    for table in tables:
+        if table.dates and table.nonzero.any():
+            ages = table.dates.map(years.valuation) - table.origins.map(years.start)
+            youngest.append(ages[table.nonzero].min())
     return bool(min(youngest) <= 0) if youngest and min(youngest) <= 12 else None
 
 
@@ -227,7 +225,7 @@ def _rest_of_period(table: Records, dates: Coded[Period], ages: Indices, account
     step = math.gcd(12, *(date.month - dates.values[0].month for date in dates.values))
     are_starts = all(date.day == 1 or date.length == 1 for date in dates.values)
     youngest = int(ages[table.nonzero].min(initial=step))
-    if table.layout is not Layout.CELLS or not are_starts or youngest != dates.values[0].length:
+    if not table.is_summed or not are_starts or youngest != dates.values[0].length:
         return 0
     if step > youngest and len(dates.values) > 1:
         account.say(
@@ -237,11 +235,13 @@ def _rest_of_period(table: Records, dates: Coded[Period], ages: Indices, account
     return 0
 
 
-def _check_month_ends(table: Records, dates: Coded[Period], years: Years, account: Account) -> None:
+def _check_month_ends(
+    table: Records, dates: Coded[Period], years: FiscalYear, account: Account
+) -> None:
     seen: dict[int, Period] = {}
     for place, date in enumerate(dates.values):
         if seen.setdefault(years.valuation(date), date) != date and date.day:
-            table.time_column.first(
+            table.time_column.reject(
                 dates.codes == place,
                 f"{{}} is a second valuation near {written(years.valuation(date))}. If these are "
                 "dates of transactions, say so with --column transaction_date=HEADING.",

@@ -1,20 +1,24 @@
-"""Where the readers of each layout put their triangles."""
+"""What the readers of triangles, loss runs, ledgers and exposure all write to."""
 
 from collections import defaultdict
 
 import numpy as np
 
-from xl_reserving.data.grids.grid import Indices, Mask
-from xl_reserving.data.losses.model import MAX_SEGMENTS, WHOLE_BOOK, Segment
+from xl_reserving.data.grids.grid import Indices
+from xl_reserving.data.losses.model import MAX_SEGMENTS, SOURCE_TOTAL, WHOLE_BOOK, Account, Segment
+from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.records import Records
+from xl_reserving.data.losses.timeline import Timeline
 from xl_reserving.data.tables import folded
 from xl_reserving.refusal import Refusal
 
-SOURCE_TOTAL = "Total in the source"
 
+class TriangleBuilder:
+    """Collects the segments and their reconciliation, whichever layout the tables have."""
 
-class Gathering:
-    def __init__(self) -> None:
+    def __init__(self, timeline: Timeline, options: Options, account: Account) -> None:
+        self.timeline, self.calendar = timeline, timeline.calendar
+        self.options, self.account = options, account
         self.segments: list[Segment] = []
         self.ties: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
         self._places: dict[str, int] = {}
@@ -23,7 +27,7 @@ class Gathering:
         return next((each for each in self.segments if folded(each.name) == folded(name)), None)
 
     def segment_of(self, records: Records) -> Indices:
-        """Each row's place among the segments."""
+        """Each row's index in `segments`, adding any segment that is new."""
 
         def place(name: str) -> int:
             if folded(name) not in self._places:
@@ -41,24 +45,6 @@ class Gathering:
         return records.segments.map(place)
 
     def tie(self, measure: str, step: str, amount: float) -> None:
+        """Add an amount to one step of a measure's reconciliation to the source."""
         if amount or step == SOURCE_TOTAL:
             self.ties[measure][step] += float(amount)
-
-
-def combined(*keys: Indices) -> Indices:
-    """One number for each distinct combination of keys, in their order, counting from 0."""
-    codes = np.zeros(len(keys[0]), np.int64)
-    for key in keys:
-        low = key.min(initial=0)
-        size = int(key.max(initial=0) - low) + 1
-        if int(codes.max(initial=0)) * size >= 2**62:
-            codes = np.unique(codes, return_inverse=True)[1]
-        codes = codes * size + key - low
-    return np.asarray(np.unique(codes, return_inverse=True)[1])
-
-
-def repeats(keys: Indices) -> Mask:
-    """Which keys have come before."""
-    again = np.ones(len(keys), bool)
-    again[np.unique(keys, return_index=True)[1]] = False
-    return again

@@ -1,4 +1,4 @@
-"""The measure and the segment of a table that no column names, from its titles and names."""
+"""Inferring a table's measure, units and segment from its titles, sheet and file name."""
 
 import re
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from xl_reserving.data.losses.columns import Coded
 from xl_reserving.data.losses.headings import (
     REPORTED_CLAIMS,
     measure_in,
-    spaced,
+    plain_words,
     subject,
     without_measure,
 )
@@ -20,7 +20,6 @@ from xl_reserving.data.losses.model import (
     CASE,
     CLAIMS,
     CLOSED,
-    EXPOSURES,
     NAMES,
     OPEN,
     PAID,
@@ -29,7 +28,7 @@ from xl_reserving.data.losses.model import (
 )
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import parse_age
-from xl_reserving.data.losses.records import Layout, Records
+from xl_reserving.data.losses.records import Records
 from xl_reserving.data.numbers import parse_number
 from xl_reserving.refusal import Refusal
 from xl_reserving.wording import joined
@@ -54,7 +53,7 @@ def holds_results(block: Block, is_alone: bool) -> bool:
     are_ratios = are_small and not all(number.is_integer() for number in numbers)
     if first and first.start and first.start > 1:
         return True
-    if _RATIOS.search(f"{title} {spaced(block.grid.sheet or '')}") and are_ratios:
+    if _RATIOS.search(f"{title} {plain_words(block.grid.sheet or '')}") and are_ratios:
         return True
     return not is_alone and (bool(_RESULTS.search(title)) or (are_ratios and not measure_in(title)))
 
@@ -72,7 +71,7 @@ def name_measures(tables: list[Records], options: Options, account: Account) -> 
             )
         named |= zip(targets, options.measures * len(targets), strict=False)
     elif unnamed:
-        losses = [table for table in tables if table.amounts.keys() - set(EXPOSURES)]
+        losses = [table for table in tables if table.loss_measures]
         if losses != unnamed or (unnamed[1:] and unnamed[0].listing.block.across):
             raise Refusal(
                 f"{unnamed[0].name}: nothing says what this table holds. Title it, or name the "
@@ -88,7 +87,7 @@ def name_measures(tables: list[Records], options: Options, account: Account) -> 
 
 
 def _settle_reported_claims(tables: list[Records], account: Account) -> None:
-    """Some actuaries mean amounts by "reported claims", and others counts."""
+    """Decide by size whether "reported claims" are amounts or counts; actuaries mean both."""
 
     def size(measure: str) -> float:
         return sum(float(np.nansum(t.amounts[measure])) for t in tables if measure in t.amounts)
@@ -101,7 +100,7 @@ def _settle_reported_claims(tables: list[Records], account: Account) -> None:
 
 
 def align_units(tables: list[Records], account: Account) -> str:
-    """Returns the units that the titles state. Thousands beside dollars are brought to dollars."""
+    """Scale tables in thousands to match any in dollars, and return the units that apply."""
     money = [t for t in tables if t.amounts.keys() & {PAID, REPORTED, CASE}]
     marked = [t for t in money if any(map(_THOUSANDS.search, t.listing.block.words))]
 
@@ -120,8 +119,8 @@ def align_units(tables: list[Records], account: Account) -> str:
     return ""
 
 
-def without_restatements(tables: list[Records], account: Account) -> list[Records]:
-    """A file may show a triangle both ways. The cumulative one is read."""
+def drop_incremental_copies(tables: list[Records], account: Account) -> list[Records]:
+    """Drop an incremental table if its file also has the cumulative one."""
     kept = []
     for table in tables:
         twins = (
@@ -140,9 +139,9 @@ def without_restatements(tables: list[Records], account: Account) -> list[Record
 
 
 def name_segments(tables: list[Records], account: Account) -> None:
-    """Tables that fill the same cells differently are segments, named by their titles."""
+    """Treat tables that fill the same cells differently as segments, and name them."""
     plain = [table for table in tables if table.segments is None]
-    summed = [table for table in plain if table.layout is Layout.CELLS]
+    summed = [table for table in plain if table.is_summed]
     cells = {table: _cells(table) for table in summed} if summed[1:] else {}
     rivals = [(a, b) for a, b in combinations(cells, 2) if cells[a].keys() & cells[b].keys()]
     if not rivals:
@@ -191,10 +190,10 @@ def _rename(table: Records, old: str, new: str) -> None:
 def _cells(table: Records) -> dict[tuple[object, ...], float]:
     times = table.dates or table.ages
     assert times
+    codes = table.origins.codes, times.codes
     return {
         (measure, table.origins.values[origin], times.values[time]): amount
-        for measure, amounts in table.amounts.items()
-        if measure not in EXPOSURES
-        for origin, time, amount in zip(table.origins.codes, times.codes, amounts, strict=True)
+        for measure in table.loss_measures
+        for origin, time, amount in zip(*codes, table.amounts[measure], strict=True)
         if amount and not np.isnan(amount)
     }
