@@ -32,7 +32,7 @@ class Calculated:
     errors: list[ErrorCell]
 
     def faults(self, behind: _Key | None = None) -> list[Fault]:
-        """Where errors start: all of them, or those that reach one cell."""
+        """The cells where errors start: all of them, or only those that reach `behind`."""
         return first_causes(self.errors, behind)
 
 
@@ -51,18 +51,18 @@ class Calculation:
 
     def __init__(self, book: Workbook, trust_stored: bool = False) -> None:
         self.book, self.trust_stored = book, trust_stored
-        self.trusted: dict[_Key, str] = {}  # with the reason for each
+        self.trusted: dict[_Key, str] = {}  # cells that keep Excel's result, and why
         self.engine = native.new_engine(book.date1904)
         self.callbacks: list[Callable[..., Any]] = []
         self.translations: dict[_Key, Translation] = {}
         self.plain_patterns: set[plain.Pattern] = set()
         self.spills: dict[_Key, Spill] = {}
-        self.pickers: dict[Spill, int] = {}
+        self.spill_callbacks: dict[Spill, int] = {}
         self.given_up: dict[_Key, CellError] = {}
         self.owners: dict[Sheet, dict[Position, Spill | None]] = {}
         self.crash: Exception | None = None
 
-        # Python cannot collect a cycle that runs through the engine.
+        # A weak reference, as Python cannot collect a cycle that runs through the engine.
         owner = weakref.proxy(self)
         self.engine.register_function(CALLBACK, lambda *values: owner._dispatch(*values))
         for sheet in book.sheets.values():
@@ -74,7 +74,7 @@ class Calculation:
                 self._load_formula(sheet, position)
 
     def evaluate(self) -> None:
-        """An array's size is known only from its result, so evaluate until the sizes hold."""
+        """Evaluate every formula, repeating until each array has found its size."""
         resizes: Counter[Spill] = Counter()
         while True:
             try:
@@ -121,7 +121,7 @@ class Calculation:
             self.change(sheet, position, sheet.values.get(position))
 
     def precedents(self, sheet: Sheet, position: Position) -> list[tuple[Sheet, Area]]:
-        if (sheet, position) not in self.translations:  # it is plain
+        if (sheet, position) not in self.translations:  # plain formulas skip translation
             text = sheet.formulas[position].text_at(position)
             self._translation(sheet, position).translate(text, False)
         return self.translations[sheet, position].precedents
@@ -169,7 +169,7 @@ class Calculation:
             if formula.area:
                 self._add_spill(sheet, formula.area, formula.dynamic)
         constants = [p for p in sheet.values if owners[p] is None and p not in sheet.formulas]
-        # The engine is slow to call and to grow: send a row's neighbours together, last first.
+        # The engine is slow to call and to grow, so send runs of cells, from the last row up.
         constants.sort(key=lambda position: (-position[0], position[1]))
         for _, run in groupby(enumerate(constants), lambda c: (c[1][0], c[1][1] - c[0])):
             positions = [position for _, position in run]
@@ -181,7 +181,7 @@ class Calculation:
         if key in self.given_up or key in self.trusted:
             return
         stored = formula.text_at(position)
-        # A spreadsheet program marks each formula that it lets spill; a library may not have.
+        # Spreadsheets mark each formula that may spill, so any other gives one value.
         one_value = (
             self.book.saved_by_spreadsheet
             and not formula.area
@@ -223,13 +223,13 @@ class Calculation:
     def _add_spill(self, sheet: Sheet, area: Area, resizable: bool) -> None:
         spill = self.spills[sheet, area.corner] = Spill(sheet, area, resizable, self.owners[sheet])
         spill.occupy(area)
-        self.pickers[spill] = self._add_callback(spill.pick)
+        self.spill_callbacks[spill] = self._add_callback(spill.pick)
 
     def _load_spilled_cells(self, spill: Spill) -> None:
         top, left = spill.area.corner
-        picker, corner = self.pickers[spill], cell_name((top, left))
+        callback, corner = self.spill_callbacks[spill], cell_name((top, left))
         for row, column in list(spill.area.positions())[1:]:
-            formula = f"={CALLBACK}({picker},{row - top},{column - left},{corner})"
+            formula = f"={CALLBACK}({callback},{row - top},{column - left},{corner})"
             self.engine.set_formula(spill.sheet.name, row, column, formula)
 
     def _resize(self, spill: Spill) -> None:

@@ -41,7 +41,7 @@ ONE_VALUE_ARGUMENTS: dict[str, slice] = {
     "COUNTIFS": slice(1, None, 2),
     "INDEX": slice(1, None),
 }
-# These hand on an array that they are given.
+# These return an array if they are given one.
 PASS_ARRAYS_ON = frozenset({"", "CHOOSE", "IF", "IFERROR", "IFNA", "LET", "ROW", "COLUMN"})
 MAKE_ARRAYS = frozenset(
     """

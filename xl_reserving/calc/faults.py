@@ -22,7 +22,7 @@ _CYCLE_CELLS_SHOWN = 5
 
 @dataclass(frozen=True)
 class ErrorCell:
-    """A formula whose result is an error, or for an array holds one, and the cells it reads."""
+    """A formula whose result is or holds an error, and the cells that it reads."""
 
     sheet: Sheet
     area: Area
@@ -52,11 +52,13 @@ def first_causes(errors: list[ErrorCell], behind: tuple[Sheet, Position] | None)
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-    inherited = _inheritance(errors)
-    heirs, sources = zip(*inherited, strict=True) if inherited else ((), ())
-    graph = coo_array(([1] * len(heirs), (heirs, sources)), shape=(len(errors), len(errors)))
+    edges = _dependencies(errors)
+    readers, sources = zip(*edges, strict=True) if edges else ((), ())
+    graph = coo_array(([1] * len(readers), (readers, sources)), shape=(len(errors), len(errors)))
     group_of = connected_components(graph, connection="strong")[1]
-    explained = {group_of[heir] for heir, source in inherited if group_of[heir] != group_of[source]}
+    explained = {
+        group_of[reader] for reader, source in edges if group_of[reader] != group_of[source]
+    }
     groups: dict[int, list[int]] = defaultdict(list)
     wanted = list(range(len(errors)))
     if behind:
@@ -69,25 +71,19 @@ def first_causes(errors: list[ErrorCell], behind: tuple[Sheet, Position] | None)
     faults = []
     for group, members in groups.items():
         first = errors[members[0]]
-        in_circle = len(members) > 1 or (members[0], members[0]) in inherited
+        in_circle = len(members) > 1 or (members[0], members[0]) in edges
         if in_circle and first.error is CIRCULAR:
             cells = ", ".join(errors[number].address for number in members[:_CYCLE_CELLS_SHOWN])
             more = " and more" if len(members) > _CYCLE_CELLS_SHOWN else ""
-            faults.append(
-                Fault(
-                    first.sheet,
-                    first.area.corner,
-                    "#REF!",
-                    f"circular reference through {cells}{more}",
-                )
-            )
+            reason = f"circular reference through {cells}{more}"
+            faults.append(Fault(first.sheet, first.area.corner, "#REF!", reason))
         elif group not in explained:
             faults.append(Fault(first.sheet, first.area.corner, str(first.error), _reason(first)))
     return faults
 
 
-def _inheritance(errors: list[ErrorCell]) -> set[tuple[int, int]]:
-    """Pairs of an error and one of the same kind in a cell that it reads."""
+def _dependencies(errors: list[ErrorCell]) -> set[tuple[int, int]]:
+    """Pair each error with every error of the same kind in a cell that it reads."""
     holders: dict[Sheet, dict[Position, int]] = defaultdict(dict)
     for number, cell in enumerate(errors):
         for position in cell.area.positions():
@@ -97,7 +93,9 @@ def _inheritance(errors: list[ErrorCell]) -> set[tuple[int, int]]:
     for number, cell in enumerate(errors):
         for sheet, area in cell.precedents:
             pairs |= {(number, holders[sheet][at]) for at in area.among(holders[sheet])}
-    return {(heir, source) for heir, source in pairs if errors[heir].error == errors[source].error}
+    return {
+        (reader, source) for reader, source in pairs if errors[reader].error == errors[source].error
+    }
 
 
 def _reason(cell: ErrorCell) -> str:

@@ -37,7 +37,7 @@ def new_engine(date1904: bool = False) -> fz.Workbook:
 
 @cache
 def is_native(function: str) -> bool:
-    """Whether the engine has this function. It keeps no list, so we try it."""
+    """Whether the engine has this function. It lists none, so this calls it to see."""
     engine = new_engine()
     engine.add_sheet("S")
     engine.set_formula("S", 1, 1, f"={function}()")
@@ -52,10 +52,8 @@ def from_engine(value: Any) -> Cell:
 
 def to_engine(value: Cell) -> Any:
     if isinstance(value, CellError):
-        return {
-            "type": "Error",
-            "kind": "Circ" if value is CIRCULAR else _KINDS.get(value, "Value"),
-        }
+        kind = "Circ" if value is CIRCULAR else _KINDS.get(value, "Value")
+        return {"type": "Error", "kind": kind}
     return value
 
 
@@ -64,6 +62,6 @@ def as_rows(value: Any) -> list[list[Any]]:
 
 
 def element(rows: list[list[Any]], i: int, j: int) -> Any:
-    """Excel's rule for a smaller array: one row or column repeats, and the rest is #N/A."""
+    """An array's element, broadcast as in Excel: a row or column repeats; the rest is #N/A."""
     i, j = (i if len(rows) > 1 else 0), (j if len(rows[0]) > 1 else 0)
     return rows[i][j] if i < len(rows) and j < len(rows[0]) else to_engine(CellError("#N/A"))

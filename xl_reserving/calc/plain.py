@@ -13,14 +13,14 @@ _CELL = re.compile(
     r"""|(?<![\w.:$\\?])\$?[A-Z]{1,2}\$?[1-9]\d{0,5}(?![\w.:(!\[#\\?])"""
 )
 _SPELLING = str.maketrans("", "", "$'")
-# Whether these can be calculated depends on which rows they cover.
-_BY_PLACE = ("SUBTOTAL(", "AGGREGATE(")
+# These are never plain, since each copy must be checked for hidden rows.
+_ROW_DEPENDENT = ("SUBTOTAL(", "AGGREGATE(")
 
 Pattern = tuple[str | None, ...]
 
 
 def pattern(formula: str) -> Pattern:
-    """What a formula has in common with its copies."""
+    """A formula without its cell references, which is the same for all its copies."""
     return tuple(_CELL.split(formula))
 
 
@@ -29,5 +29,5 @@ def is_plain(formula: str, translation: Translation) -> bool:
         translation.text.translate(_SPELLING) == formula.translate(_SPELLING)
         and not translation.may_be_array
         and not translation.unknown_name
-        and not any(name in translation.text for name in _BY_PLACE)
+        and not any(name in translation.text for name in _ROW_DEPENDENT)
     )

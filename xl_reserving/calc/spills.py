@@ -17,7 +17,7 @@ from xl_reserving.cells import CellError
 
 @dataclass(eq=False)
 class Spill:
-    """`owners` maps each cell of the sheet that is in use to its array, or to None."""
+    """One array formula. `owners` maps each used cell of the sheet to its array, or to None."""
 
     sheet: Sheet
     area: Area
@@ -40,12 +40,12 @@ class Spill:
 
     @property
     def wanted(self) -> Area:
-        """A failure fills the old area, so that nothing downstream mistakes it for blanks."""
+        """The area that the result needs. An error fills the old one, so no reader sees blanks."""
         height, width = len(self.rows), len(self.rows[0])
         failed = height == width == 1 and isinstance(self.rows[0][0], dict)
-        return (
-            self.area if failed or not self.resizable else Area.at(self.area.corner, height, width)
-        )
+        if failed or not self.resizable:
+            return self.area
+        return Area.at(self.area.corner, height, width)
 
     def obstacle(self) -> CellError | None:
         wanted = self.wanted

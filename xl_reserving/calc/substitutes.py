@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,13 +9,13 @@ import numpy as np
 from xl_reserving.calc.native import as_rows, to_engine
 from xl_reserving.cells import CellError
 
-_WRONG = to_engine(CellError("#VALUE!"))
+_VALUE_ERROR = to_engine(CellError("#VALUE!"))
 
 
 def _lookup(*arguments: Any) -> Any:
-    """The engine takes blanks for zeros, which breaks LOOKUP(9E+99, row) for the latest amount."""
+    """LOOKUP that skips blanks. The engine reads them as zero, breaking LOOKUP(9E+99, row)."""
     if len(arguments) not in (2, 3):
-        return _WRONG
+        return _VALUE_ERROR
     wanted, table, *results = map(as_rows, arguments)
     lines = table if len(table[0]) > len(table) else list(zip(*table, strict=True))
     answers = [cell for row in results[0] for cell in row] if results else lines[-1]
@@ -45,25 +44,24 @@ def _mmult(*arguments: Any) -> Any:
     arrays = [as_rows(argument) for argument in arguments]
     for cell in (cell for rows in arrays for row in rows for cell in row):
         if type(cell) not in (int, float):
-            return cell if isinstance(cell, dict) else _WRONG
+            return cell if isinstance(cell, dict) else _VALUE_ERROR
     if len(arrays) != 2 or len(arrays[0][0]) != len(arrays[1]):
-        return _WRONG
+        return _VALUE_ERROR
     return (np.array(arrays[0], dtype=float) @ np.array(arrays[1], dtype=float)).tolist()
 
 
 def sumproduct(*arguments: Any, trimmed: bool) -> Any:
-    """The engine crosses a row with a column, and takes TRUE and "5" for numbers.
+    """SUMPRODUCT as in Excel. The engine crosses rows with columns, and counts TRUE and "5".
 
     Whole rows and columns arrive `trimmed`, each to its own last value.
     """
     arrays = [as_rows(argument) for argument in arguments]
     if len({(len(rows), len(rows[0])) for rows in arrays}) > 1 and not trimmed:
-        return _WRONG
+        return _VALUE_ERROR
     total = 0.0
-    for cells in chain.from_iterable(
-        zip(*rows, strict=False) for rows in zip(*arrays, strict=False)
-    ):
-        for error in (cell for cell in cells if isinstance(cell, dict)):
+    aligned_rows = zip(*arrays, strict=False)
+    for cells in (cells for rows in aligned_rows for cells in zip(*rows, strict=False)):
+        if error := next((cell for cell in cells if isinstance(cell, dict)), None):
             return error
         total += math.prod(cell if type(cell) in (int, float) else 0 for cell in cells)
     return total

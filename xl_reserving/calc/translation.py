@@ -10,13 +10,7 @@ from typing import Any, NamedTuple
 
 from xl_reserving import udfs
 from xl_reserving.calc import elementwise, native
-from xl_reserving.calc.references import (
-    Area,
-    Position,
-    parse_area,
-    qualified,
-    split_sheet,
-)
+from xl_reserving.calc.references import Area, Position, parse_area, qualified, split_sheet
 from xl_reserving.calc.spelling import our_name
 from xl_reserving.calc.structured import table_area
 from xl_reserving.calc.substitutes import SUBSTITUTES, sumproduct
@@ -31,7 +25,7 @@ MAX_NAME_USES = 1_000  # in one formula; it stops names that are defined by each
 CALLBACK = "CALLBACK"
 
 
-class _Text(NamedTuple):
+class _Fragment(NamedTuple):
     """Part of the new formula; whether it may be an array, and the size of its largest range."""
 
     text: str
@@ -41,9 +35,10 @@ class _Text(NamedTuple):
 
 @dataclass(slots=True)
 class Translation:
-    """One cell's formula. `failure` is set when a function has failed in it and said why.
+    """One cell's formula, rewritten for the engine.
 
-    `results` has one for each outermost call to our functions, once it has been made.
+    `failure` is the reason that a function in it failed. `results` holds the result of each
+    outermost call to our functions, once it has been made.
     """
 
     book: Workbook
@@ -60,17 +55,17 @@ class Translation:
     failure: CellError | None = None
     results: list[list[list[Cell]] | None] = field(default_factory=list)
     _name_uses: int = 0
-    _depth: int = 0  # within our own calls
+    _depth: int = 0  # of nesting in calls to our functions
 
     def translate(self, formula: str, intersect: bool) -> None:
-        """With `intersect`, a range where one value is due gives its cell in our row or column."""
+        """Rewrite the formula. With `intersect`, apply Excel's implicit intersection to ranges."""
         self.precedents, self.results, self._name_uses, self._depth = [], [], 0, 0
         try:
             self.text, self.may_be_array, _ = self._nodes(parse(formula), intersect)
         except RecursionError:
             raise FormulaError("#NAME?", "a defined name refers to itself") from None
 
-    def _nodes(self, nodes: list[Node], intersect: bool) -> _Text:
+    def _nodes(self, nodes: list[Node], intersect: bool) -> _Fragment:
         intersect = intersect and ":" not in nodes
         texts, array, cells = [], ":" in nodes, 0
         for node in nodes:
@@ -81,9 +76,9 @@ class Translation:
             part = (self._call if is_call else self._reference)(node, intersect)  # type: ignore[arg-type]
             texts.append(part.text)
             array, cells = array or part.array, max(cells, part.cells)
-        return _Text("".join(texts), array, cells)
+        return _Fragment("".join(texts), array, cells)
 
-    def _reference(self, reference: Reference, intersect: bool) -> _Text:
+    def _reference(self, reference: Reference, intersect: bool) -> _Fragment:
         sheet_name, local = split_sheet(reference.text)
         if sheet_name and "[" in sheet_name:
             raise FormulaError("#REF!", "it refers to another workbook, which is not read")
@@ -100,11 +95,11 @@ class Translation:
         definition = self.book.definition(local, sheet_name or self.sheet.name)
         if definition is None:
             if local.lower().startswith("_xlpm."):  # a LET variable
-                return _Text(local, array=True)
+                return _Fragment(local, array=True)
             if bracket:
                 raise FormulaError("#REF!", f"there is no table for {local}")
             self.unknown_name = local
-            return _Text(reference.text, array=":" in local)
+            return _Fragment(reference.text, array=":" in local)
         self._name_uses += 1
         if self._name_uses > MAX_NAME_USES:
             raise RecursionError
@@ -119,33 +114,39 @@ class Translation:
             raise FormulaError("#REF!", f"there is no sheet '{name}'")
         return sheet
 
-    def _cells(self, sheet: Sheet, area: Area, intersect: bool, whole: str | None = None) -> _Text:
-        """`whole` is the text of whole rows or columns, which the engine trims to the data."""
+    def _cells(
+        self, sheet: Sheet, area: Area, intersect: bool, whole: str | None = None
+    ) -> _Fragment:
+        """Rewrite a range. `whole` is the text of whole rows or columns, which the engine trims."""
         if intersect and area.size > 1:
             row, column = self.position
             cell = (row if area.height > 1 else area.top, column if area.width > 1 else area.left)
             if not area.holds(cell):
-                return _Text("#VALUE!")
+                return _Fragment("#VALUE!")
             area, whole = Area.at(cell), None
         size = 0 if whole else area.size
         if size > MAX_RANGE_CELLS:
             raise FormulaError("#REF!", f"{area} is more than {MAX_RANGE_CELLS:,} cells")
         self.precedents.append((sheet, area))
         text = whole or str(area)
-        return _Text(text if sheet is self.sheet else qualified(sheet.name, text), size != 1, size)
+        return _Fragment(
+            text if sheet is self.sheet else qualified(sheet.name, text), size != 1, size
+        )
 
-    def _across_sheets(self, span: str, area: Area) -> _Text:
+    def _across_sheets(self, span: str, area: Area) -> _Fragment:
         sheets = list(self.book.sheets.values())
         first, last = sorted(sheets.index(self._sheet(name)) for name in span.split(":", 1))
-        return _Text(",".join(self._cells(s, area, False).text for s in sheets[first : last + 1]))
+        return _Fragment(
+            ",".join(self._cells(s, area, False).text for s in sheets[first : last + 1])
+        )
 
-    def _call(self, call: Call, intersect: bool) -> _Text:
+    def _call(self, call: Call, intersect: bool) -> _Fragment:
         name = call.name
         if name == "ANCHORARRAY":
             return self._spill_range(call)
         if name == "SINGLE":
             part = self._nodes(call.arguments[0], True)
-            return _Text(f"INDEX({part.text},1,1)" if part.array else f"({part.text})")
+            return _Fragment(f"INDEX({part.text},1,1)" if part.array else f"({part.text})")
         if ours := our_name(name):
             return self._our_call(ours, call)
         if name in SUBSTITUTES:
@@ -158,21 +159,21 @@ class Translation:
         count = len(call.arguments)
         one_value = range(count)[elementwise.ONE_VALUE_ARGUMENTS.get(name, slice(0))]
         passes_on = name in elementwise.PASS_ARRAYS_ON
-        seen = len(self.precedents)
+        start = len(self.precedents)
         parts = [
             self._nodes(nodes, intersect and (passes_on or k in one_value))
             for k, nodes in enumerate(call.arguments)
         ]
         if name in ("SUBTOTAL", "AGGREGATE"):
-            self._refuse_hidden_rows(name, self.precedents[seen:])
+            self._refuse_hidden_rows(name, self.precedents[start:])
         if name == "SUMPRODUCT":
-            trimmed = any(area.is_whole for _, area in self.precedents[seen:])
+            trimmed = any(area.is_whole for _, area in self.precedents[start:])
             return self._callback(partial(sumproduct, trimmed=trimmed), parts)._replace(array=False)
         if name in ("ROW", "COLUMN") and parts[0].array:
-            return self._numbering(name, parts[0].text)
+            return self._row_or_column(name, parts[0].text)
         if name in ("OFFSET", "INDIRECT"):
             parts = [
-                self._callback(partial(self._only_one, name), [part])
+                self._callback(partial(self._single_value, name), [part])
                 if part.array and (k or name == "INDIRECT")
                 else part
                 for k, part in enumerate(parts)
@@ -185,29 +186,29 @@ class Translation:
         whole_line = name == "INDEX" and (count == 2 or any(p.text in ("", "0") for p in parts))
         array = whole_line or name in elementwise.MAKE_ARRAYS
         array = array or (passes_on and any(part.array for part in parts))
-        return _Text(f"{{{inner}}}" if name == "{" else f"{name}({inner})", array)
+        return _Fragment(f"{{{inner}}}" if name == "{" else f"{name}({inner})", array)
 
     @staticmethod
-    def _numbering(name: str, cells: str) -> _Text:
-        """ROW or COLUMN of a range, of which the engine would give only the first."""
+    def _row_or_column(name: str, cells: str) -> _Fragment:
+        """Rewrite ROW or COLUMN of a range as a SEQUENCE, as the engine gives only the first."""
         area = parse_area(split_sheet(cells)[1])
         count = (
             f"{name}S({cells})" if area is None else area.height if name == "ROW" else area.width
         )
         shape = f"{count},1" if name == "ROW" else f"1,{count}"
-        return _Text(f"SEQUENCE({shape},{name}({cells}))", array=True)
+        return _Fragment(f"SEQUENCE({shape},{name}({cells}))", array=True)
 
-    def _only_one(self, name: str, value: Any) -> Any:
+    def _single_value(self, name: str, value: Any) -> Any:
         rows = native.as_rows(value)
         if len(rows) == len(rows[0]) == 1:
             return rows[0][0]
         self.failure = CellError("#VALUE!", f"{name} over an array of places needs Excel")
         return native.to_engine(self.failure)
 
-    def _spill_range(self, call: Call) -> _Text:
-        seen = len(self.precedents)
+    def _spill_range(self, call: Call) -> _Fragment:
+        start = len(self.precedents)
         self._nodes(call.arguments[0], False)
-        if len(self.precedents) != seen + 1:
+        if len(self.precedents) != start + 1:
             raise FormulaError("#REF!", "# must follow one cell")
         sheet, area = self.precedents.pop()
         if area.corner not in sheet.formulas:
@@ -215,7 +216,7 @@ class Translation:
         self.follows_spill = True
         return self._cells(sheet, self.array_area(sheet, area.corner), False)._replace(array=True)
 
-    def _our_call(self, name: str, call: Call) -> _Text:
+    def _our_call(self, name: str, call: Call) -> _Fragment:
         if name not in udfs.FUNCTIONS:
             hint = did_you_mean(name, udfs.FUNCTIONS)
             raise FormulaError("#NAME?", f"there is no function {name}.{hint}")
@@ -229,10 +230,10 @@ class Translation:
         self.results += [None] * (slot is not None)
         return self._callback(partial(self._run_ours, name, slot), parts)
 
-    def _callback(self, function: Callable[..., Any], parts: list[_Text]) -> _Text:
+    def _callback(self, function: Callable[..., Any], parts: list[_Fragment]) -> _Fragment:
         # The engine would pass an omitted argument as zero; empty text reads as blank.
         arguments = ",".join(part.text or '""' for part in parts)
-        return _Text(f"{CALLBACK}({self.add_callback(function)},{arguments})", array=True)
+        return _Fragment(f"{CALLBACK}({self.add_callback(function)},{arguments})", array=True)
 
     def _run_ours(self, name: str, slot: int | None, *values: Any) -> list[list[Any]]:
         cells = [

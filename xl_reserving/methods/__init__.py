@@ -4,13 +4,13 @@ The names below are the public ones; the modules behind them may move.
 """
 
 from xl_reserving.methods.ages import exact_ages, origin_ages
+from xl_reserving.methods.aggregation import combine
 from xl_reserving.methods.arrays import MethodError
 from xl_reserving.methods.assumptions import calendar_year_test, correlation_test, mack_residuals
 from xl_reserving.methods.berquist_sherman import interpolate_closed, restate_case, restate_closed
 from xl_reserving.methods.beta_payout import beta_curve, fit_beta_curve
 from xl_reserving.methods.case_reserves import case_development, ibnr_to_case
 from xl_reserving.methods.collective_risk import limited_mean, limited_sigma, poisson_lognormal
-from xl_reserving.methods.combining import combine
 from xl_reserving.methods.development import (
     chain_ladder,
     cumulative_factors,
@@ -30,7 +30,14 @@ from xl_reserving.methods.growth_curves import clark
 from xl_reserving.methods.incremental_paid import payments_per_claim, project_payments
 from xl_reserving.methods.interim import interim_shares, part_year_cdf
 from xl_reserving.methods.inverse_power import fit_inverse_power, inverse_power_cdf
-from xl_reserving.methods.levels import earned_share, fit_trend, on_level, trend_factors
+from xl_reserving.methods.levels import (
+    earned_share,
+    fit_trend,
+    level_factors,
+    on_level,
+    project,
+    trend_factors,
+)
 from xl_reserving.methods.lognormal import (
     development_sigma,
     lognormal_percentiles,
@@ -41,13 +48,17 @@ from xl_reserving.methods.munich_chain_ladder import munich
 from xl_reserving.methods.odp_bootstrap import bootstrap
 from xl_reserving.methods.parallelogram import on_level_factors
 from xl_reserving.methods.patterns import cdf_at, convert_pattern, expected_emergence
-from xl_reserving.methods.payments import discount_factors, payout
-from xl_reserving.methods.projection import level_factors, project
+from xl_reserving.methods.payments import (
+    discount_factors,
+    duration,
+    level_yield,
+    payout,
+    present_value,
+)
 from xl_reserving.methods.regression import fit_regression
 from xl_reserving.methods.selection import blend, weighted_selection
 from xl_reserving.methods.settlement_rate import changing_settlement_rate
 from xl_reserving.methods.tails import fit_tail
-from xl_reserving.methods.yields import duration, level_yield, present_value
 
 __all__ = [
     "MethodError",

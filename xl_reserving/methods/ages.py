@@ -12,7 +12,7 @@ _DAYS_IN_MONTH = 365.25 / 12
 
 
 def exact_ages(starts: ArrayLike, ends: ArrayLike, valuation_date: ArrayLike) -> Array:
-    """Half the period's nominal length, plus the time from its midpoint counted in days."""
+    """Ages as half the period's nominal length, plus the time from its midpoint in days."""
     starts, ends, valued = aligned(starts=starts, ends=ends, valuation_date=valuation_date)
     require(not (ends < starts).any(), "a period ends before it starts")
     require(not (valued < starts).any(), "a period starts after the valuation date")

@@ -42,24 +42,40 @@ def paired(**named: ArrayLike) -> list[Array]:
     return [left, right]
 
 
+def _refuse_first(bad: NDArray[np.bool_], values: Array, rule: str) -> None:
+    if bad.any():
+        raise MethodError(f"{rule}, but value {bad.argmax() + 1} is {values[bad][0]:g}")
+
+
 def require_positive(values: Array, name: str) -> None:
-    """Blanks pass."""
-    for position in np.flatnonzero(values <= 0)[:1]:
-        raise MethodError(
-            f"{name} must be above zero, but value {position + 1} is {values.flat[position]:g}"
-        )
+    """Refuse a value at or below zero. Blanks pass."""
+    _refuse_first(values <= 0, values, f"{name} must be above zero")
 
 
-def require_not_negative(values: Array, name: str) -> None:
-    """Blanks pass."""
-    for position in np.flatnonzero(values < 0)[:1]:
-        raise MethodError(
-            f"{name} cannot be negative, but value {position + 1} is {values.flat[position]:g}"
-        )
+def require_nonnegative(values: Array, name: str) -> None:
+    """Refuse a value below zero. Blanks pass."""
+    _refuse_first(values < 0, values, f"{name} cannot be negative")
+
+
+def require_rates(rates: Array) -> None:
+    bad = np.abs(rates) >= 1
+    require(not bad.any(), "a rate must lie between -100% and 100%; write 4% as 0.04")
+
+
+def require_changes(changes: Array) -> None:
+    bad = (changes <= -1) | (changes > 3)
+    require(not bad.any(), "a change must be above -100% and at most 300%; write 5% as 0.05")
+
+
+def per_origin(values: ArrayLike, name: str, origins: int) -> Array:
+    """A vector with exactly one value for each origin."""
+    given = vector(values)
+    require(len(given) == origins, f"{name} has {len(given)} values for {origins} origins")
+    return given
 
 
 def as_flags(include: Array) -> NDArray[np.bool_]:
-    """Only a 0 excludes; a blank counts as 1."""
+    """Read 1s and 0s as a mask. Only a 0 excludes; a blank counts as 1."""
     require(np.isin(include[~np.isnan(include)], (0, 1)).all(), "include may hold only 1 and 0")
     return np.asarray(include != 0)
 
@@ -70,9 +86,14 @@ def divide(top: Array, bottom: Array) -> Array:
 
 
 def difference(first: Array, second: Array) -> Array:
-    """Zero where they differ only by rounding error, which would depend on the units."""
+    """Subtract, giving zero for mere rounding error, which would depend on the units."""
     gap = first - second
     return np.where(np.abs(gap) <= _ROUNDING * np.abs(first), 0.0, gap)
+
+
+def reverse_cumprod(factors: Array) -> Array:
+    """Each factor times all the later ones."""
+    return factors[::-1].cumprod()[::-1]
 
 
 def without_trailing_blanks(values: Array) -> Array:

@@ -14,7 +14,7 @@ from xl_reserving.methods.mack_errors import fit_links, linked
 
 
 class Verdict(NamedTuple):
-    """All three are blank if the triangle is too small for the test."""
+    """A test's statistic and its range by chance. All are blank if the triangle is too small."""
 
     statistic: float
     low: float
@@ -44,7 +44,7 @@ def correlation_test(triangle: ArrayLike, include: ArrayLike | None = None) -> V
 
 
 def calendar_year_test(triangle: ArrayLike, include: ArrayLike | None = None) -> Verdict:
-    """The rarer of high and low ratios on each diagonal, added up, and its 95% range by chance."""
+    """Sum the smaller count of high and low ratios on each diagonal, with its 95% range."""
     require_one_step(cumulative(triangle))
     ratios = link_ratios(triangle, include)
     medians = [np.median(x[~np.isnan(x)]) if (~np.isnan(x)).any() else np.nan for x in ratios.T]
@@ -61,7 +61,7 @@ def calendar_year_test(triangle: ArrayLike, include: ArrayLike | None = None) ->
 
 
 def _ranks(values: Array) -> Array:
-    """Centred on zero, with ties sharing a rank."""
+    """Ranks centred on zero, with ties sharing a rank."""
     return np.asarray(np.sign(difference(values[:, None], values)).sum(axis=1))
 
 

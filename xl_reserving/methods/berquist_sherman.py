@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import Array, divide, matrix, require, vector
+from xl_reserving.methods.arrays import Array, divide, matrix, per_origin, require
 
 
 def restate_case(averages: ArrayLike, trend: ArrayLike) -> Array:
@@ -17,7 +17,8 @@ def restate_case(averages: ArrayLike, trend: ArrayLike) -> Array:
     rates = np.broadcast_to(rates, given.shape)
     restated = np.full(given.shape, np.nan)
     for age, column in enumerate(given.T):
-        for last in np.flatnonzero(~np.isnan(column))[-1:]:
+        if (known := np.flatnonzero(~np.isnan(column))).size:
+            last = known[-1]
             growth = np.cumprod(np.append(1.0, 1 + rates[last:0:-1, age]))
             restated[last::-1, age] = column[last] / growth
     return restated
@@ -25,10 +26,8 @@ def restate_case(averages: ArrayLike, trend: ArrayLike) -> Array:
 
 def restate_closed(closed: ArrayLike, ultimate: ArrayLike) -> Array:
     """The claims that each origin would have closed at the latest disposal rate of each age."""
-    counts, claims = matrix(closed), vector(ultimate)[:, None]
-    require(
-        len(claims) == len(counts), f"ultimate has {len(claims)} values for {len(counts)} origins"
-    )
+    counts = matrix(closed)
+    claims = per_origin(ultimate, "ultimate", len(counts))[:, None]
     latest = _latest_by_age(divide(counts, claims))
     return np.where(np.isnan(counts), np.nan, claims * latest)
 

@@ -9,7 +9,7 @@ from xl_reserving.methods.arrays import (
     Array,
     paired,
     require,
-    require_not_negative,
+    require_nonnegative,
     vector,
     without_trailing_blanks,
 )
@@ -34,7 +34,7 @@ def beta_curve(
     Straight lines join them, from nothing at age zero to the curve at the next whole year.
     """
     months, given = np.asarray(ages, dtype=float), without_trailing_blanks(vector(early))
-    require_not_negative(months, "ages")
+    require_nonnegative(months, "ages")
     require(min(alpha, beta) > 0, "alpha and beta must be above zero")
     require(not np.isnan(given).any(), "early has a blank among its shares")
     _require_shares(given)
@@ -49,7 +49,7 @@ def beta_curve(
 def fit_beta_curve(
     ages: ArrayLike, shares: ArrayLike, final_age: float, minimum_beta: float = 1.0
 ) -> BetaFit:
-    """Least squares on the shares. With beta below 1, payments would rise towards the end."""
+    """Fit the curve by least squares. With beta below 1, payments would rise towards the end."""
     from scipy.optimize import least_squares
 
     months, paid = paired(ages=ages, shares=shares)

@@ -10,9 +10,10 @@ def ibnr_to_case(reported_cdf: ArrayLike, paid_cdf: ArrayLike) -> Array:
     """The share unreported over the share reported but unpaid."""
     reported_cdf, paid_cdf = aligned(reported_cdf=reported_cdf, paid_cdf=paid_cdf)
     ratios = _ratios(reported_cdf, paid_cdf)
-    for position in np.flatnonzero(np.isnan(ratios) & ~np.isnan(reported_cdf + paid_cdf))[:1]:
+    bad = np.isnan(ratios) & ~np.isnan(reported_cdf + paid_cdf)
+    if bad.any():
         raise MethodError(
-            f"paid factor {position + 1} is not above the reported one, "
+            f"paid factor {bad.argmax() + 1} is not above the reported one, "
             "so the patterns imply no case reserves"
         )
     return ratios

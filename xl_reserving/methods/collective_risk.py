@@ -9,10 +9,10 @@ from xl_reserving.methods.arrays import (
     Array,
     aligned,
     require,
-    require_not_negative,
+    require_nonnegative,
     require_positive,
 )
-from xl_reserving.methods.lognormal import levels
+from xl_reserving.methods.lognormal import as_probabilities
 from xl_reserving.methods.simulation import generator
 
 MAX_TRIALS = 1_000_000
@@ -68,7 +68,7 @@ def poisson_lognormal(
     Parameter risk is two triangular multipliers a trial, on all the counts and all the sizes.
     """
     counts, means, sigmas, limits = _groups(counts, means=means, sigmas=sigmas, limits=limits)
-    wanted, some = levels(probabilities), counts > 0
+    wanted, some = as_probabilities(probabilities), counts > 0
     counts, (means, sigmas, limits) = counts[some], _claims(means[some], sigmas[some], limits[some])
     require(1 <= trials <= MAX_TRIALS, f"trials must be from 1 to {MAX_TRIALS:,}")
     require(counts.sum() <= _MOST_A_TRIAL, f"there may be at most {_MOST_A_TRIAL:,} claims")
@@ -100,10 +100,10 @@ def poisson_lognormal(
 
 
 def _groups(counts: ArrayLike, **others: ArrayLike) -> list[Array]:
-    """One count beside several limits would be as many portfolios, where people mean one."""
+    """Align the groups' values. One count may not serve all, as that would repeat the claims."""
     groups = aligned(counts=counts, **others)
     require(len(groups[0]) == np.size(counts), "each group needs a count of its own")
-    require_not_negative(groups[0], "counts")
+    require_nonnegative(groups[0], "counts")
     return groups
 
 
@@ -116,6 +116,6 @@ def _claims(means: ArrayLike, sigmas: ArrayLike, limits: ArrayLike) -> list[Arra
 
 
 def _batches(trials: int, count: float) -> Iterator[slice]:
-    """So that memory stays flat however many trials there are."""
+    """Split the trials into batches, so that memory stays flat however many there are."""
     size = max(int(_CLAIMS_AT_ONCE / max(count, 1)), 1)
     return (slice(start, start + size) for start in range(0, trials, size))

@@ -16,6 +16,7 @@ from xl_reserving.methods.arrays import (
     divide,
     matrix,
     require,
+    reverse_cumprod,
     vector,
     without_trailing_blanks,
 )
@@ -49,7 +50,7 @@ def ldf_average(
     amounts = cumulative(triangle)
     included = included_links(include, amounts)
     if method == "volume" and not (latest or drop_high or drop_low) and minimum <= 1:
-        # The usual case, all at once, as it is the one that is called most.
+        # The most common case is vectorised, for speed.
         before, after = amounts[:, :-1], amounts[:, 1:]
         used = included & ~np.isnan(before + after)
         return divide(after.sum(axis=0, where=used), before.sum(axis=0, where=used))
@@ -74,7 +75,9 @@ def cumulative_factors(factors: ArrayLike, tail: float = 1.0) -> Array:
     """
     selected = vector(factors)
     to_ultimate = _to_ultimate(selected, tail)
-    for age in np.flatnonzero(~np.isnan(selected) & np.isnan(to_ultimate[:-1]))[-1:]:
+    cut_off = np.flatnonzero(~np.isnan(selected) & np.isnan(to_ultimate[:-1]))
+    if cut_off.size:
+        age = cut_off[-1]
         raise MethodError(f"factor {age + 2} is blank, so earlier ages have no factor to ultimate")
     return to_ultimate
 
@@ -103,16 +106,17 @@ def chain_ladder(triangle: ArrayLike, factors: ArrayLike | None = None, tail: fl
     unknown = np.flatnonzero(np.isnan(selected[:needed]))
     if unknown.size:
         cdf[ages <= unknown[-1]] = np.nan
-    for origin in np.flatnonzero(np.isnan(cdf) & (np.abs(latest) > 0))[:1]:
+    bad = np.isnan(cdf) & (np.abs(latest) > 0)
+    if bad.any():
         raise MethodError(
-            f"origin {origin + 1} cannot be developed, as a later age has no factor "
+            f"origin {bad.argmax() + 1} cannot be developed, as a later age has no factor "
             "(its amounts are zero or blank); select one and pass it in factors"
         )
     return np.where(latest == 0, 0.0, latest * cdf)
 
 
 def cumulative(triangle: ArrayLike) -> Array:
-    """Zero is an observation, but a future of zeros would develop everything to nothing."""
+    """The triangle as a matrix. Refuse a future of zeros, which would develop all to nothing."""
     amounts = matrix(triangle)
     ahead = np.add.outer(np.arange(len(amounts)), np.arange(amounts.shape[1])) - len(amounts)
     future = amounts[ahead >= 0]
@@ -125,13 +129,13 @@ def cumulative(triangle: ArrayLike) -> Array:
 
 
 def without_spare_ages(triangle: ArrayLike) -> Array:
-    """People select a range with blank columns, to leave the triangle room to grow."""
+    """Drop trailing blank columns, which people select to leave a triangle room to grow."""
     amounts = cumulative(triangle)
     return amounts[:, : max(np.flatnonzero(~np.isnan(amounts).all(axis=0)), default=0) + 1]
 
 
 def require_one_step(cells: Array) -> None:
-    """Otherwise a diagonal of the grid is not a calendar period."""
+    """Refuse origins and ages of different steps, where a diagonal is no calendar period."""
     steps = -np.diff(np.where(np.isnan(cells).all(axis=1), np.nan, latest_ages(cells)))
     require(
         not (steps > 1).any() or np.median(steps[steps > 0]) < 2,
@@ -142,8 +146,7 @@ def require_one_step(cells: Array) -> None:
 def _to_ultimate(factors: Array, tail: float) -> Array:
     require(tail > 0, f"tail must be above zero, not {tail:g}")
     given = without_trailing_blanks(factors)
-    padded = np.concatenate([given, np.ones(len(factors) - len(given)), [tail]])
-    return np.cumprod(padded[::-1])[::-1]
+    return reverse_cumprod(np.concatenate([given, np.ones(len(factors) - len(given)), [tail]]))
 
 
 def latest_ages(amounts: Array) -> NDArray[np.intp]:

@@ -71,8 +71,9 @@ def calendar_totals(triangle: ArrayLike, latest: int | None = None) -> Array:
     require(1 <= wanted <= diagonals, f"latest must be from 1 to {diagonals}, the diagonals given")
     movements = np.diff(amounts, prepend=0.0)
     known, given = ~np.isnan(movements), ~np.isnan(amounts)
-    for origin in np.flatnonzero((given & ~known & (given.cumsum(axis=1) > 1)).any(axis=1))[:1]:
-        raise MethodError(f"origin {origin + 1} has a gap, so its movement has no one period")
+    bad = (given & ~known & (given.cumsum(axis=1) > 1)).any(axis=1)
+    if bad.any():
+        raise MethodError(f"origin {bad.argmax() + 1} has a gap, so its movement has no one period")
     totals = np.bincount(back[known], movements[known], diagonals)
     seen = np.bincount(back[known], minlength=diagonals) > 0
     return np.where(seen, totals, np.nan)[:wanted][::-1]

@@ -7,7 +7,7 @@ from xl_reserving.methods.arrays import (
     Array,
     aligned,
     require,
-    require_not_negative,
+    require_nonnegative,
     require_positive,
 )
 
@@ -40,7 +40,7 @@ def cape_cod(
     require(trend > -1, "trend must be above -100%")
     latest, cdf, exposure = aligned(latest=latest, cdf=cdf, exposure=exposure)
     require_positive(cdf, "cdf")
-    require_not_negative(exposure, "exposure")
+    require_nonnegative(exposure, "exposure")
     known = ~np.isnan(latest + cdf + exposure)
     origins = np.arange(len(latest))
     apart = origins[:, None] - origins[known]

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import Array, require, vector
+from xl_reserving.methods.arrays import Array, MethodError, per_origin, require
 from xl_reserving.methods.development import (
     latest_ages,
     latest_diagonal,
@@ -50,7 +50,7 @@ def clark(
     has_data, places = ~np.isnan(amounts).all(axis=1), latest_ages(amounts)
     latest = np.nan_to_num(latest_diagonal(amounts))
     ages, exposure = np.where(has_data, places + 1.0, 0), _exposure(latest, premium)
-    bases, starts, ends, steps = _steps(amounts, exposure)
+    bases, starts, ends, steps = _increments(amounts, exposure)
     freedom = len(steps) - exposure.shape[1] - 2
     require(freedom > 0 and steps.sum() > 0, "the triangle has too few amounts to fit a curve")
 
@@ -78,7 +78,10 @@ def clark(
 
     reserve = exposure @ scale * to_come(point)
     slopes = np.column_stack(
-        [exposure * scale * to_come(point)[:, None], (exposure @ scale * _slopes(to_come, point)).T]
+        [
+            exposure * scale * to_come(point)[:, None],
+            (exposure @ scale * _gradient(to_come, point)).T,
+        ]
     )
     slopes = np.vstack([slopes, slopes.sum(axis=0)])
     covariance = dispersion * _inverse_information(shares, point, bases * scale, steps)
@@ -91,17 +94,16 @@ def clark(
 
 
 def _exposure(latest: Array, premium: ArrayLike | None) -> Array:
-    """Origins by scale parameters: one for each origin with losses, or one on all the premium."""
+    """The design matrix of scales: a column for each origin with losses, or one of premium."""
     if premium is None:
         return np.eye(len(latest))[:, latest > 0]
-    given = np.nan_to_num(vector(premium))
-    require(len(given) == len(latest), f"premium has {len(given)} values for {len(latest)} origins")
-    for origin in np.flatnonzero((given < 0) | ((given == 0) & (latest != 0)))[:1]:
-        require(False, f"origin {origin + 1} needs premium above zero")
+    given = np.nan_to_num(per_origin(premium, "premium", len(latest)))
+    if (bad := (given < 0) | ((given == 0) & (latest != 0))).any():
+        raise MethodError(f"origin {bad.argmax() + 1} needs premium above zero")
     return given[:, None]
 
 
-def _steps(amounts: Array, exposure: Array) -> tuple[Array, Array, Array, Array]:
+def _increments(amounts: Array, exposure: Array) -> tuple[Array, Array, Array, Array]:
     """Each increment's exposure, first and last age in periods, and amount. It may span a blank."""
     origins, places = np.nonzero(~np.isnan(amounts) & exposure.any(axis=1, keepdims=True))
     ends, values = places + 1.0, amounts[origins, places]
@@ -118,20 +120,18 @@ def _unpaid(curve: Growth, ages: Array, point: Array) -> Array:
     return np.asarray(1 / (1 + power) if curve == "loglogistic" else np.exp(-power))
 
 
-def _slopes(function: Callable[[Array], Array], point: Array) -> Array:
-    steps = _STEP * np.eye(2)
-    return np.array([function(point + step) - function(point - step) for step in steps]) / (
-        2 * _STEP
-    )
+def _gradient(function: Callable[[Array], Array], point: Array) -> Array:
+    rises = [function(point + step) - function(point - step) for step in _STEP * np.eye(2)]
+    return np.array(rises) / (2 * _STEP)
 
 
 def _inverse_information(
     shares: Callable[[Array], Array], point: Array, sizes: Array, steps: Array
 ) -> Array:
-    """From the likelihood's second derivatives, in the logarithms of all the parameters."""
-    share, slope, size = shares(point), _slopes(shares, point), sizes.sum(axis=1)
-    bend = _slopes(lambda at: _slopes(shares, at), point)
-    own = (slope / share * steps) @ (slope / share).T - bend @ (steps / share - size)
+    """Invert the information matrix, taken in the logarithms of all the parameters."""
+    share, slope, size = shares(point), _gradient(shares, point), sizes.sum(axis=1)
+    curvature = _gradient(lambda at: _gradient(shares, at), point)
+    own = (slope / share * steps) @ (slope / share).T - curvature @ (steps / share - size)
     crossed = slope @ sizes
     information = np.block([[np.diag(share @ sizes), crossed.T], [crossed, own]])
     require(np.isfinite(information).all() and np.linalg.eigvalsh(information)[0] > 0, _NO_FIT)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xl_reserving.methods.arrays import Array, divide
+from xl_reserving.methods.arrays import Array, divide, reverse_cumprod
 from xl_reserving.methods.development import latest_ages, latest_diagonal, ldf_average
 
 
@@ -17,12 +17,11 @@ def next_steps(
     whose next age has neither is blank.
     """
     chosen, weighted = average(known), ldf_average(known)
-    factors = np.append(
-        np.where(chosen > 0, chosen, np.where(weighted > 0, weighted, np.nan)), np.nan
-    )
+    fallback = np.where(weighted > 0, weighted, np.nan)
+    factors = np.append(np.where(chosen > 0, chosen, fallback), np.nan)
     ages, latest = latest_ages(known), latest_diagonal(known)
     if exposure is not None:
-        to_last_age = np.cumprod(np.nan_to_num(factors, nan=1.0)[::-1])[::-1]
+        to_last_age = reverse_cumprod(np.nan_to_num(factors, nan=1.0))
         used_up = exposure / to_last_age[ages]
         has_both = ~np.isnan(latest + used_up)
         latest = used_up * divide(latest[has_both].sum(), used_up[has_both].sum())

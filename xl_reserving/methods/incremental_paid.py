@@ -11,7 +11,7 @@ from xl_reserving.methods.arrays import (
     matrix,
     paired,
     require,
-    require_not_negative,
+    require_nonnegative,
     require_positive,
 )
 
@@ -26,7 +26,7 @@ def payments_per_claim(
         len(claims) in (1, len(paid)),
         f"payments has {len(paid)} origins, but claims has {len(claims)}",
     )
-    require_not_negative(claims, "claims")
+    require_nonnegative(claims, "claims")
     require_positive(trend, "trend")
     per_claim = paid * divide(trend, claims)[:, None]
     return per_claim if keep_negative else np.where(paid < 0, np.nan, per_claim)
@@ -42,10 +42,11 @@ def project_payments(
     """Each origin's payments, at its own cost level, in the periods from its age on."""
     selected, period_ages = paired(selected=selected, period_ages=period_ages)
     ages, claims, trend = aligned(ages=ages, claims=claims, trend=trend)
-    require_not_negative(claims, "claims")
+    require_nonnegative(claims, "claims")
     require_positive(trend, "trend")
     require(not (np.isnan(period_ages) & ~np.isnan(selected)).any(), "every period needs an age")
     future = period_ages >= np.round(ages[:, None])  # an exact age of 24.004 is 24 months
-    for age in period_ages[future.any(axis=0) & np.isnan(selected)][:1]:
+    if (bad := future.any(axis=0) & np.isnan(selected)).any():
+        age = period_ages[bad][0]
         raise MethodError(f"no payment per claim is selected for the period from age {age:g}")
     return np.where(future, np.outer(claims / trend, selected), np.nan)

@@ -17,7 +17,7 @@ _NARROWEST_OFFSET = 0.01
 
 @dataclass(frozen=True)
 class InversePowerFit:
-    """A is kept as its logarithm, as it can pass the largest number that a cell holds."""
+    """A fitted curve. A is kept as its logarithm, as it can exceed what a cell holds."""
 
     log_a: float
     b: float

@@ -12,6 +12,10 @@ from xl_reserving.methods.arrays import (
     matrix,
     paired,
     require,
+    require_changes,
+    require_nonnegative,
+    require_rates,
+    reverse_cumprod,
     vector,
     without_trailing_blanks,
 )
@@ -19,7 +23,7 @@ from xl_reserving.methods.regression import least_squares
 
 
 class Trend(NamedTuple):
-    """The curve has the value `level` at the time `centre`."""
+    """An exponential trend, which has the value `level` at the time `centre`."""
 
     rate: float
     centre: float
@@ -40,7 +44,7 @@ def trend_factors(
         f"{len(changes)} breaks need {len(changes) + 1} rates, with no blank among them",
     )
     require((np.diff(changes) > 0).all(), "breaks must rise")
-    require((np.abs(annual) < 1).all(), "a rate must lie between -100% and 100%; write 4% as 0.04")
+    require_rates(annual)
     low, high = np.append(-np.inf, changes), np.append(changes, np.inf)
     years = np.clip(to_time[:, None], low, high) - np.clip(from_time[:, None], low, high)
     return np.asarray(np.prod((1 + annual) ** years, axis=1))
@@ -97,8 +101,31 @@ def _require_years(times: Array) -> None:
 
 
 def _product(factors: ArrayLike, origins: int, name: str) -> Array:
-    """Origins run down, unless one row has a factor for each of them."""
+    """Multiply each origin's factors. Origins run down, unless one row has a factor for each."""
     columns = matrix(factors)
     columns = columns.T if columns.shape == (1, origins) else columns
     require(len(columns) in (1, origins), f"{name} has {len(columns)} rows for {origins} origins")
     return np.asarray(columns.prod(axis=1))
+
+
+def level_factors(changes: ArrayLike) -> Array:
+    """For each period, the changes of all later ones compounded."""
+    return reverse_cumprod(np.append(_growth(vector(changes)[1:]), 1.0))
+
+
+def project(values: ArrayLike, changes: ArrayLike, weights: ArrayLike = 1.0) -> Array:
+    """The weighted mean of the base periods, each carried forward to every later period."""
+    base, shares = aligned(values=values, weights=np.nan_to_num(vector(weights)))
+    require_nonnegative(shares, "weights")
+    require(shares.any(), "the weights add to zero")
+    require(not np.isnan(base[shares > 0]).any(), "a base period with weight has no value")
+    index = np.cumprod(np.append(1.0, _growth(vector(changes))))
+    require(len(index) > len(base), f"{len(base)} values need {len(base)} changes or more")
+    level = np.average(np.nan_to_num(base) / index[: len(base)], weights=shares)
+    return np.asarray(level * index[len(base) :])
+
+
+def _growth(changes: Array) -> Array:
+    require(not np.isnan(changes).any(), "a change is blank; enter 0 for none")
+    require_changes(changes)
+    return 1 + changes

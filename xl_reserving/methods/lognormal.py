@@ -5,14 +5,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    aligned,
-    matrix,
-    require,
-    require_not_negative,
-    vector,
-)
+from xl_reserving.methods.arrays import Array, aligned, matrix, require, require_nonnegative, vector
 
 # Past this the normal power approximation is poor.
 MAX_SKEWNESS = 2.0
@@ -58,12 +51,12 @@ def total_percentiles(means: ArrayLike, sigmas: ArrayLike, probabilities: ArrayL
 
 def _parameters(means: ArrayLike, sigmas: ArrayLike) -> list[Array]:
     means, sigmas = aligned(means=means, sigmas=sigmas)
-    require_not_negative(means, "means")
-    require_not_negative(sigmas, "sigmas")
+    require_nonnegative(means, "means")
+    require_nonnegative(sigmas, "sigmas")
     return [means, sigmas]
 
 
-def levels(probabilities: ArrayLike) -> Array:
+def as_probabilities(probabilities: ArrayLike) -> Array:
     wanted = vector(probabilities)
     require(
         not ((wanted <= 0) | (wanted >= 1)).any(),
@@ -74,5 +67,8 @@ def levels(probabilities: ArrayLike) -> Array:
 
 def _normal_scores(probabilities: ArrayLike) -> Array:
     return np.array(
-        [np.nan if np.isnan(p) else NormalDist().inv_cdf(p) for p in levels(probabilities)]
+        [
+            np.nan if np.isnan(p) else NormalDist().inv_cdf(p)
+            for p in as_probabilities(probabilities)
+        ]
     )

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xl_reserving.methods.arrays import Array, difference, divide, require
+from xl_reserving.methods.arrays import Array, MethodError, difference, divide, require
 from xl_reserving.methods.development import included_links, latest_ages, without_spare_ages
 
 LastSigma: TypeAlias = Literal["mack", "log_linear"] | float
@@ -24,7 +24,7 @@ class Links(NamedTuple):
 
 
 class Estimates(NamedTuple):
-    """Each has a value for every origin, and then one for their total."""
+    """Ultimates and their errors: a value for each origin, and then one for the total."""
 
     latest: Array
     ultimate: Array
@@ -54,12 +54,10 @@ def mack(
     amounts, include = _amounts(triangle, include)
     links = fit_links(amounts, last_sigma, include)
     latest, ahead = _project(amounts, links.factors)
-    beyond = _beyond(links.factors) * tail
+    beyond = _later_factors(links.factors) * tail
     ultimate = ahead[..., -1]
-    process, parameter = (
-        _weighted(np.abs(ahead[..., :-1]), links.variances, beyond),
-        _weighted(_with_total(ahead[..., :-1], -2) ** 2, links.factor_variances, beyond),
-    )
+    process = _to_ultimate(np.abs(ahead[..., :-1]), links.variances, beyond)
+    parameter = _to_ultimate(_with_total(ahead[..., :-1], -2) ** 2, links.factor_variances, beyond)
     if tail != 1 or tail_sigma or tail_error:
         variance = links.variances[..., -1:] if tail_sigma is None else tail_sigma**2
         error = links.factor_variances[..., -1:] if tail_error is None else tail_error**2
@@ -83,7 +81,7 @@ def one_year_error(
     amounts, include = _amounts(triangle, include)
     links = fit_links(amounts, last_sigma, include)
     _, ahead = _project(amounts, links.factors)
-    ahead, beyond = ahead[..., :-1], _beyond(links.factors)
+    ahead, beyond = ahead[..., :-1], _later_factors(links.factors)
     now = np.where(latest_ages(amounts)[..., None] == np.arange(ahead.shape[-1]), ahead, 0)
     # The coming diagonal moves its own origins in full, and younger ones through the new factor.
     joining, size = now.sum(-2, keepdims=True), np.abs(now).sum(-2, keepdims=True)
@@ -91,24 +89,23 @@ def one_year_error(
     whole = 1 + share.sum(-2, keepdims=True)
     process = np.concatenate([np.abs(now) + share**2 * size, whole**2 * size], axis=-2)
     parameter = np.concatenate([now + share * joining, whole * joining], axis=-2) ** 2
-    variance = _weighted(process, links.variances, beyond)
-    errors = np.sqrt(variance + _weighted(parameter, links.factor_variances, beyond))
+    variance = _to_ultimate(process, links.variances, beyond)
+    errors = np.sqrt(variance + _to_ultimate(parameter, links.factor_variances, beyond))
     if amounts.ndim == 2:
         require_estimated(ahead[:, -1], errors)
     return np.asarray(errors)
 
 
 def fit_links(amounts: Array, last_sigma: LastSigma, include: ArrayLike | None = None) -> Links:
-    """A ratio from zero counts in the factor, but not in sigma. Variance goes by absolute size."""
+    """Estimate factors and variances. A ratio from zero counts in the factor but not in sigma."""
     used = linked(amounts, include)
     before, after = np.where(used, amounts[..., :-1], 0), np.where(used, amounts[..., 1:], 0)
     volumes, sizes = before.sum(-2), np.abs(before)
     factors = 1 + divide(difference(after.sum(-2), volumes), volumes)
-    squares = difference(after, factors[..., None, :] * before) ** 2 / np.where(
-        sizes > 0, sizes, np.inf
-    )
+    gaps = difference(after, factors[..., None, :] * before)
+    squares = gaps**2 / np.where(sizes > 0, sizes, np.inf)
     ratios = np.count_nonzero(sizes, axis=-2)
-    variances = _completed(divide(squares.sum(-2), np.maximum(ratios - 1.0, 0)), last_sigma)
+    variances = _fill_sparse(divide(squares.sum(-2), np.maximum(ratios - 1.0, 0)), last_sigma)
     return Links(factors, variances, variances * divide(sizes.sum(-2), volumes**2), volumes)
 
 
@@ -118,16 +115,17 @@ def linked(amounts: Array, include: ArrayLike | None = None) -> NDArray[np.bool_
 
 
 def require_estimated(ultimates: Array, errors: Array) -> None:
-    for values, reason in (
-        (
-            ultimates,
-            "be developed, as a later age has no factor (its amounts are zero, blank or excluded); "
-            "leave the empty origins and ages out of the range",
-        ),
-        (errors, "be given an error, as too few link ratios are known; give last_sigma a number"),
-    ):
-        lacking = np.isnan(values)
-        require(not lacking.any(), f"origin {lacking.argmax() + 1} cannot {reason}")
+    if (bad := np.isnan(ultimates)).any():
+        raise MethodError(
+            f"origin {bad.argmax() + 1} cannot be developed, as a later age has no factor (its "
+            "amounts are zero, blank or excluded); leave the empty origins and ages out of the "
+            "range"
+        )
+    if (bad := np.isnan(errors)).any():
+        raise MethodError(
+            f"origin {bad.argmax() + 1} cannot be given an error, as too few link ratios are "
+            "known; give last_sigma a number"
+        )
 
 
 def _amounts(triangle: ArrayLike, include: ArrayLike | None) -> tuple[Array, ArrayLike | None]:
@@ -140,8 +138,8 @@ def _amounts(triangle: ArrayLike, include: ArrayLike | None) -> tuple[Array, Arr
     return amounts, include
 
 
-def _completed(variances: Array, rule: LastSigma) -> Array:
-    """Fills in the ages that have fewer than two link ratios."""
+def _fill_sparse(variances: Array, rule: LastSigma) -> Array:
+    """Fill in the variance of each age that has fewer than two link ratios."""
     if not isinstance(rule, str):
         require(rule >= 0, "last_sigma cannot be negative")
         return np.where(np.isnan(variances), rule**2, variances)
@@ -157,7 +155,7 @@ def _completed(variances: Array, rule: LastSigma) -> Array:
 
 
 def _log_linear(variances: Array) -> Array:
-    """A line through the logarithms of those above zero; blank with fewer than two."""
+    """Fit a line to the logarithms of the variances above zero; blank with fewer than two."""
     used, ages = variances > 0, np.arange(variances.shape[-1])
     logs = np.log(np.where(used, variances, 1))
 
@@ -178,15 +176,15 @@ def _project(amounts: Array, factors: Array) -> tuple[Array, Array]:
     return latest[..., 0], np.where((steps >= ages) & (latest != 0), latest * growth.cumprod(-1), 0)
 
 
-def _beyond(factors: Array) -> Array:
+def _later_factors(factors: Array) -> Array:
     """For each link, the product of the later factors."""
     products = np.ones(factors.shape)
     products[..., :-1] = factors[..., :0:-1].cumprod(-1)[..., ::-1]
     return products
 
 
-def _weighted(sizes: Array, variances: Array, beyond: Array) -> Array:
-    """Each link's variance, grown to ultimate. A link that nothing passes needs none."""
+def _to_ultimate(sizes: Array, variances: Array, beyond: Array) -> Array:
+    """Sum the variances, grown to ultimate, ignoring any age that no origin develops through."""
     return np.asarray(
         np.where(sizes == 0, 0, sizes * (variances * beyond**2)[..., None, :]).sum(-1)
     )

@@ -43,7 +43,7 @@ def munich(paid: ArrayLike, incurred: ArrayLike, last_sigma: LastSigma = "mack")
 
 
 def _fit(own: Array, other: Array, last_sigma: LastSigma) -> _Side:
-    """Only amounts above zero give a ratio. An age whose ratios do not vary is not corrected."""
+    """Fit one measure's correction, from amounts above zero and ages whose ratios vary."""
     links, used = fit_links(own, last_sigma), (own > 0)[:, :-1]
     base, top = np.where(used, own[:, :-1], 0), np.where(used, other[:, :-1], 0)
     ratios = divide(top.sum(axis=0), base.sum(axis=0))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xl_reserving.methods.arrays import Array, divide, require, vector
+from xl_reserving.methods.arrays import Array, divide, per_origin, require, reverse_cumprod
 from xl_reserving.methods.development import latest_ages, latest_diagonal, without_spare_ages
 from xl_reserving.methods.mack_errors import fit_links, linked, require_estimated
 from xl_reserving.methods.simulation import generator
@@ -17,7 +17,7 @@ _AT_ONCE = 32_000  # origins times simulations, so that the work stays in the pr
 
 
 class _Model(NamedTuple):
-    """`expected` has the fitted step up to each cell that holds an amount."""
+    """The fitted chain ladder. `expected` is the increment of each cell that holds an amount."""
 
     expected: Array
     links: NDArray[np.bool_]
@@ -50,26 +50,27 @@ def bootstrap(
         latest, factors = _resample(model, min(batch, simulations - start), random)
         reserves[:, start : start + batch] = _run_off(model, latest, factors, discount, random)
     if ultimates is not None:
-        target = _selected_reserves(model, amounts, vector(ultimates), discount)
+        selected = per_origin(ultimates, "ultimates", len(amounts))
+        target = _selected_reserves(model, amounts, selected, discount)
         reserves += np.nan_to_num(target - reserves.mean(axis=1))[:, None]
     return reserves
 
 
 def _fit(amounts: Array) -> _Model:
-    """A step that is fitted as zero has no residual, and stays zero."""
+    """Fit the chain ladder and its residuals. An increment fitted as zero stays zero."""
     require(amounts.shape[1] > 1, "the triangle needs two or more ages")
     found, links, ages = fit_links(amounts, 0.0).factors, linked(amounts), latest_ages(amounts)
     latest = np.nan_to_num(latest_diagonal(amounts))
-    onward = np.append(np.cumprod(found[::-1])[::-1], 1)
+    onward = np.append(reverse_cumprod(found), 1)
     ultimates = np.where(latest == 0, 0, latest * onward[ages])
     require_estimated(ultimates, ultimates)
-    factors = np.nan_to_num(found, nan=1.0)  # only origins at zero pass an age that has none
+    factors = np.nan_to_num(found, nan=1.0)  # only origins at zero develop through a blank
     require(
         factors.all(), f"factor {np.argmin(factors != 0) + 1} is zero, so nothing can be fitted"
     )
     from_nothing = np.isnan(found) & (links & (amounts[:, 1:] != 0)).any(axis=0)
     growth = np.where(from_nothing, np.inf, factors)
-    fitted = ultimates[:, None] / np.append(np.cumprod(growth[::-1])[::-1], 1)
+    fitted = ultimates[:, None] / np.append(reverse_cumprod(growth), 1)
     present = ~np.isnan(amounts)
     expected, actual = np.full(amounts.shape, np.nan), np.full(amounts.shape, np.nan)
     for origin, known in enumerate(present):
@@ -85,7 +86,7 @@ def _fit(amounts: Array) -> _Model:
 
 
 def _resample(model: _Model, count: int, random: np.random.RandomState) -> tuple[Array, Array]:
-    """The latest amounts and the factors of `count` made-up triangles, built an age at a time."""
+    """The latest amounts and factors of `count` pseudo-triangles, built an age at a time."""
     amounts = np.zeros((len(model.expected), count))
     factors = np.ones((len(model.factors), count))
     for age, expected in enumerate(model.expected.T):
@@ -106,7 +107,7 @@ def _resample(model: _Model, count: int, random: np.random.RandomState) -> tuple
 def _run_off(
     model: _Model, latest: Array, factors: Array, discount: float, random: np.random.RandomState
 ) -> Array:
-    """Adds a gamma's noise to each origin's expected payments, which may be negative."""
+    """Simulate each origin's future payments, which may be negative, with gamma process error."""
     mean = latest * _per_unit(factors - 1, factors, discount)[model.ages]
     sizes = np.abs(factors - 1), np.abs(factors)
     size = np.abs(latest) * _per_unit(*sizes, discount)[model.ages]
@@ -126,11 +127,7 @@ def _per_unit(payments: Array, factors: Array, discount: float) -> Array:
 
 
 def _selected_reserves(model: _Model, amounts: Array, ultimates: Array, discount: float) -> Array:
-    """Discounted on the chain ladder's timing or, where that has no payments, by half a period."""
-    origins = len(amounts)
-    require(
-        len(ultimates) == origins, f"ultimates has {len(ultimates)} values for {origins} origins"
-    )
+    """Discount the selected reserves by the chain ladder's timing, or else by half a period."""
     sizes = np.abs(model.factors - 1), np.abs(model.factors)
     worth = divide(_per_unit(*sizes, discount), _per_unit(*sizes, 1.0))[model.ages]
     latest = np.nan_to_num(latest_diagonal(amounts))

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from xl_reserving.cells import EPOCH
-from xl_reserving.methods.arrays import Array, aligned, paired, require, vector
+from xl_reserving.methods.arrays import Array, aligned, paired, require, require_changes, vector
 from xl_reserving.methods.levels import earned_share
 
 _DAYS = range(3_654, 2_958_465)  # from 1910, so that a bare year is not taken for a date
@@ -39,16 +39,13 @@ def on_level_factors(
         (np.isnan(days) == np.isnan(sizes)).all(),
         "every change needs a date, and every date a change",
     )
-    require(
-        not ((sizes <= -1) | (sizes > 3)).any(),
-        "a change must be above -100% and at most 300%; write 5% as 0.05",
-    )
+    require_changes(sizes)
     require(not (ends < starts).any(), "a period ends before it starts")
     given = np.flatnonzero(~np.isnan(days))
     given = given[np.argsort(days[given], kind="stable")]
     times, factors = _in_years(days[given]), 1 + sizes[given]
     is_in_force = np.broadcast_to(at_once, days.shape)[given].astype(bool)
-    # These changes cut a period in two; the others come in over a term.
+    # A vertical change takes effect at once; the others are earned over a policy term.
     vertical = (is_in_force != policy_periods) | (term == 0)
 
     def reached(start: float, end: float, time: float) -> float:
@@ -72,14 +69,12 @@ def on_level_factors(
 
 
 def _in_years(days: Array) -> Array:
-    """Months count as equal, so that April 1 is a quarter into any year."""
+    """Convert dates to years. Months count as equal, so April 1 is a quarter into any year."""
 
     def convert(number: float) -> float:
         require(_DAYS[0] <= number <= _DAYS[-1], f"{number:g} is not a date, such as 2020-01-01")
         day = EPOCH + timedelta(days=int(number))
-        return (
-            day.year
-            + (day.month - 1 + (day.day - 1) / calendar.monthrange(day.year, day.month)[1]) / 12
-        )
+        part = (day.day - 1) / calendar.monthrange(day.year, day.month)[1]
+        return day.year + (day.month - 1 + part) / 12
 
     return np.array([np.nan if np.isnan(number) else convert(number) for number in days])

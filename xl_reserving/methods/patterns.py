@@ -11,7 +11,7 @@ from xl_reserving.methods.arrays import (
     divide,
     paired,
     require,
-    require_not_negative,
+    require_nonnegative,
     require_positive,
     vector,
     without_trailing_blanks,
@@ -42,7 +42,7 @@ def convert_pattern(values: ArrayLike, source: Form, target: Form) -> Array:
 def developed_shares(ages: ArrayLike, cdf: ArrayLike) -> tuple[Array, Array]:
     """A pattern as rising ages and the share of ultimate reached at each, less any blanks."""
     ages, cdf = paired(ages=ages, cdf=cdf)
-    require_not_negative(ages, "ages")
+    require_nonnegative(ages, "ages")
     require_positive(cdf, "cdf")
     require(not (np.isnan(ages) & ~np.isnan(cdf)).any(), "every factor needs an age")
     order = np.argsort(ages)

@@ -1,4 +1,7 @@
-"""When reserves will be paid, and what they are worth today. Ages are in months."""
+"""When reserves will be paid, and their value, yield and duration.
+
+Ages are in months, times are in years, and rates are annual.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,8 +10,10 @@ from xl_reserving.methods.arrays import (
     Array,
     aligned,
     matrix,
+    paired,
     require,
-    require_not_negative,
+    require_nonnegative,
+    require_rates,
     vector,
 )
 from xl_reserving.methods.patterns import developed_shares, share_at
@@ -16,6 +21,7 @@ from xl_reserving.methods.patterns import developed_shares, share_at
 MAX_TAIL_YEARS = 200
 MAX_PERIODS = 5_000
 _NOTHING_UNPAID = 1e-12
+_YIELDS = (-0.5, 0.99)
 
 
 def payout(
@@ -34,7 +40,7 @@ def payout(
     An origin that the pattern leaves nothing to pay settles in the first period.
     """
     reserves, ages = aligned(reserves=reserves, ages=ages)
-    require_not_negative(ages, "ages")
+    require_nonnegative(ages, "ages")
     first = months if first_months is None else first_months
     require(min(months, first) > 0, "months must be above zero")
     require(not (np.isnan(ages) & ~np.isnan(reserves)).any(), "every reserve needs an age")
@@ -50,7 +56,7 @@ def payout(
     settled = np.abs(unpaid) < _NOTHING_UNPAID
     shares = np.where(settled, elapsed[:-1] == 0, np.diff(reached) / np.where(settled, 1, unpaid))
     years = _payment_ages(elapsed, timing) / 12
-    return np.asarray(reserves[:, None] * shares * _present_value(years, rate))
+    return np.asarray(reserves[:, None] * shares * _discount(years, rate))
 
 
 def discount_factors(
@@ -61,7 +67,7 @@ def discount_factors(
     payments, due = np.diff(paid), _payment_ages(knots, timing)
     ahead = np.arange(len(payments)) >= np.arange(len(knots))[:, None]
     years = np.where(ahead, due - knots[:, None], 0.0) / 12
-    worth = (ahead * _present_value(years, rate)) @ payments
+    worth = (ahead * _discount(years, rate)) @ payments
     settled = np.abs(1 - paid) < _NOTHING_UNPAID
     factors = np.where(settled, 1.0, worth / np.where(settled, 1, 1 - paid))
     return np.where(np.isnan(vector(cdf)), np.nan, np.interp(vector(ages), knots, factors))
@@ -84,8 +90,8 @@ def _payment_ages(boundaries: Array, timing: float) -> Array:
     return boundaries[:-1] + timing * np.diff(boundaries)
 
 
-def _present_value(years: Array, rate: ArrayLike) -> Array:
-    """`rate` is one rate, spot rates for years 1, 2, ..., or terms in years beside spot rates."""
+def _discount(years: Array, rate: ArrayLike) -> Array:
+    """Discount at one rate, spot rates for years 1, 2, ..., or terms beside spot rates."""
     curve = matrix(rate)
     if 1 in curve.shape:
         terms, spots = np.arange(1.0, curve.size + 1), curve.ravel()
@@ -99,5 +105,43 @@ def _present_value(years: Array, rate: ArrayLike) -> Array:
         (terms >= 0).all() and (np.diff(terms) > 0).all(),
         "each rate of the yield curve needs a term, and the terms must rise",
     )
-    require((np.abs(spots) < 1).all(), "a rate must lie between -100% and 100%; write 4% as 0.04")
+    require_rates(spots)
     return np.asarray((1 + np.interp(years, terms, spots)) ** -years)
+
+
+def present_value(payments: ArrayLike, times: ArrayLike, rate: ArrayLike) -> Array:
+    """One value for each column of payments. `rate` is one rate, or a spot rate for each time."""
+    amounts, count = matrix(payments), len(vector(times))
+    amounts = amounts.T if amounts.shape == (1, count) else amounts
+    require(len(amounts) == count, f"payments has {len(amounts)} rows for {count} times")
+    years, spots = aligned(times=times, rate=rate)
+    require(len(years) == count, f"rate has {len(spots)} values for {count} times")
+    due = ~np.isnan(amounts).all(axis=1)
+    require(not np.isnan(years + spots)[due].any(), "every payment needs a time and a rate")
+    require_rates(spots)
+    return np.asarray((1 + spots[due]) ** -years[due] @ np.nan_to_num(amounts[due]))
+
+
+def level_yield(payments: ArrayLike, times: ArrayLike, value: float) -> float:
+    """The one rate at which the payments have this present value."""
+    from scipy.optimize import brentq
+
+    amounts, years = paired(payments=payments, times=times)
+
+    def excess(rate: float) -> float:
+        return float(present_value(amounts, years, rate)[0]) - value
+
+    low, high = map(excess, _YIELDS)
+    require(
+        np.isfinite([low, high]).all() and np.sign(low) != np.sign(high),
+        f"no one rate from {_YIELDS[0]:.0%} to {_YIELDS[1]:.0%} gives that value",
+    )
+    return float(brentq(excess, *_YIELDS, xtol=1e-15, maxiter=500, disp=False))
+
+
+def duration(payments: ArrayLike, times: ArrayLike, rate: ArrayLike = 0.0) -> float:
+    """The mean time of payment, weighted by present value (Macaulay, 1938)."""
+    amounts, years = paired(payments=payments, times=times)
+    value = present_value(amounts, years, rate)[0]
+    require(value != 0, "the payments have no present value")
+    return float(present_value(amounts * years, years, rate)[0] / value)

@@ -22,7 +22,7 @@ def least_squares(x: Array, y: Array) -> Line:
 
 
 class Regression(NamedTuple):
-    """The constant comes first among the coefficients."""
+    """A fitted regression. The constant comes first among the coefficients."""
 
     coefficients: Array
     standard_errors: Array
@@ -50,10 +50,8 @@ def fit_regression(y: ArrayLike, x: ArrayLike, include: ArrayLike = 1.0) -> Regr
     require(is_full, "a variable is constant, or follows from the others")
     inverse = np.linalg.pinv(design / scale) / scale[:, None]
     coefficients = inverse @ values
-    squares, spread = (
-        ((values - design @ coefficients) ** 2).sum(),
-        ((values - values.mean()) ** 2).sum(),
-    )
+    squares = ((values - design @ coefficients) ** 2).sum()
+    spread = ((values - values.mean()) ** 2).sum()
     error = float(np.sqrt(squares / freedom))
     explained = float(1 - squares / spread) if spread else 1.0
     errors = error * np.sqrt((inverse**2).sum(axis=1))

@@ -35,11 +35,13 @@ def weighted_selection(
     )
     shares = np.broadcast_to(shares, values.shape)
     wanted = np.count_nonzero(~np.isnan(values), axis=1) > 0
-    for origin, method in np.argwhere(shares < 0)[:1] + 1:
+    if (bad := shares < 0).any():
+        origin, method = np.argwhere(bad)[0] + 1
         raise MethodError(f"origin {origin} gives method {method} a negative weight")
-    for origin in np.flatnonzero(wanted & (shares.sum(axis=1) == 0))[:1] + 1:
-        raise MethodError(f"the weights of origin {origin} add to zero")
-    for origin, method in np.argwhere(wanted[:, None] & np.isnan(values) & (shares > 0))[:1] + 1:
+    if (bad := wanted & (shares.sum(axis=1) == 0)).any():
+        raise MethodError(f"the weights of origin {bad.argmax() + 1} add to zero")
+    if (bad := wanted[:, None] & np.isnan(values) & (shares > 0)).any():
+        origin, method = np.argwhere(bad)[0] + 1
         raise MethodError(f"origin {origin} gives weight to method {method}, which has no estimate")
 
     total = np.where(wanted, shares.sum(axis=1), np.nan)

@@ -12,16 +12,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import Array, require, vector
+from xl_reserving.methods.arrays import Array, MethodError, per_origin, require
 from xl_reserving.methods.development import latest_ages, latest_diagonal, without_spare_ages
 from xl_reserving.methods.simulation import generator
 
 MAX_SIDE = 40
 CONVERGED_BELOW = 1.05
 _CHAINS, _WARM_UP, _ROUND, _ROUNDS = 50, 100, 200, 8
-_OUTCOMES = 5  # a step: more draws of the effects cost little, and steady the percentiles
+_OUTCOMES = 5  # draws of the effects for each step; they are cheap, and steady the percentiles
 _EFFECT_VARIANCE, _MEAN_LOG_RATIO, _GAMMA_DEVIATION = 10.0, -0.4, 0.05
-# Of each age's addition to sigma squared. Without the lower, flat columns have no posterior.
+# Bounds on each age's addition to sigma squared. A flat column has no posterior without a floor.
 _LEAST, _MOST = 1e-5, 1.0
 
 
@@ -40,16 +40,15 @@ class SettlementFit(NamedTuple):
 def changing_settlement_rate(
     triangle: ArrayLike, premium: ArrayLike, seed: int = 1
 ) -> SettlementFit:
-    """Amounts at or below zero are left out. An origin with no other borrows another's level."""
-    amounts, premiums, random = without_spare_ages(triangle), vector(premium), generator(seed)
-    origins = len(amounts)
+    """Sample the total reserve. An origin with no amount above zero borrows another's level."""
+    amounts, random = without_spare_ages(triangle), generator(seed)
     require(max(amounts.shape) <= MAX_SIDE, f"the limit is {MAX_SIDE} origins and {MAX_SIDE} ages")
-    require(len(premiums) == origins, f"premium has {len(premiums)} values for {origins} origins")
+    premiums = per_origin(premium, "premium", len(amounts))
     known = amounts > 0
-    for origin in np.flatnonzero(known.any(axis=1) & ~(premiums > 0))[:1]:
-        require(False, f"origin {origin + 1} has losses, so needs premium above zero")
-    for age in np.flatnonzero(~known.any(axis=0))[:1]:
-        require(False, f"age {age + 1} has no amount above zero")
+    if (bad := known.any(axis=1) & ~(premiums > 0)).any():
+        raise MethodError(f"origin {bad.argmax() + 1} has losses, so needs premium above zero")
+    if (empty := ~known.any(axis=0)).any():
+        raise MethodError(f"age {empty.argmax() + 1} has no amount above zero")
     require(
         known.sum() > known.any(axis=1).sum() + amounts.shape[1] - 1,
         "the triangle has too few amounts above zero to show how they vary",
@@ -77,7 +76,7 @@ def changing_settlement_rate(
 
 
 class _Chains:
-    """Every array has a row for each chain."""
+    """Markov chains that advance together. Every array has a row for each chain."""
 
     def __init__(self, logs: Array, known: Array, random: np.random.RandomState) -> None:
         self._logs, self._known, self._random = logs, known, random
@@ -105,7 +104,7 @@ class _Chains:
         self._draw_sigmas((self._known * errors**2).sum(axis=1))
 
     def loss_ratios(self) -> Array:
-        """At the last age, by chain, origin and outcome."""
+        """Simulate loss ratios at the last age, by chain, origin and outcome."""
         random, levels, seen = self._random, self._levels.copy(), self._known.sum(axis=1) > 0
         lent = random.choice(np.flatnonzero(seen), levels[:, ~seen].shape)
         levels[:, ~seen] = np.take_along_axis(levels, lent, axis=1)
@@ -116,7 +115,7 @@ class _Chains:
         return np.asarray((1 - gamma[:, None]) ** np.arange(self._origins))
 
     def _draw_gamma_and_scale(self) -> Array:
-        """A Metropolis step in each. Returns the Cholesky root that goes with what is kept."""
+        """Take a Metropolis step in each, and return the accepted state's Cholesky root."""
         random = self._random
         root, density = self._posterior(self.gamma, self._additions)
         for shift, stretch in ((self._step, 0.0), (0.0, random.uniform(0.3, 1.5))):
@@ -164,21 +163,20 @@ class _Chains:
         for age in range(additions.shape[1]):
             old = variances[:, : age + 1]
             new = old + changes[:, age, None]
-            loss = counts[: age + 1] * np.log(new / old) + squares[:, : age + 1] * (
-                1 / new - 1 / old
-            )
+            loss = counts[: age + 1] * np.log(new / old)
+            loss += squares[:, : age + 1] * (1 / new - 1 / old)
             change = changes[:, age] * (-loss.sum(axis=1) / 2 > hurdles[:, age])
             old += change[:, None]
             additions[:, age] += change
 
 
 def _variances(additions: Array) -> Array:
-    """Each age's is the sum of the additions from there on, so they fall with age."""
+    """Each age's variance: the sum of the additions from there on, so it falls with age."""
     return additions[:, ::-1].cumsum(axis=1)[:, ::-1]
 
 
 def _prior(origins: int, ages: int) -> Array:
-    """Its part of the normal equations: the first level, the others' gaps, and the shapes."""
+    """The prior's part of the normal equations: the first level, the others' gaps, the shapes."""
     terms = np.eye(origins + ages - 1, origins + ages)
     terms[1:origins, 0] = -1
     terms[0, -1] = _MEAN_LOG_RATIO

@@ -23,7 +23,7 @@ MAX_PERIODS = 10_000
 
 @dataclass(frozen=True)
 class TailFit:
-    """`used` and `left_out` number the factors from 1. Bondy's rule has no line, so NaN."""
+    """A fitted tail. `used` and `left_out` number the factors from 1; Bondy's line is NaN."""
 
     tail: float
     intercept: float
@@ -46,10 +46,7 @@ _FORMS = {
     "exponential": _Form(lambda t: t, lambda f: np.log(f - 1), lambda y: 1 + np.exp(y), -1),
     "inverse_power": _Form(np.log, lambda f: np.log(f - 1), lambda y: 1 + np.exp(y), -1),
     "weibull": _Form(
-        np.log,
-        lambda f: np.log(np.log(f / (f - 1))),
-        lambda y: -1 / np.expm1(-np.exp(y)),
-        1,
+        np.log, lambda f: np.log(np.log(f / (f - 1))), lambda y: -1 / np.expm1(-np.exp(y)), 1
     ),
 }
 

@@ -8,7 +8,7 @@ from xl_reserving.udfs import (  # noqa: F401
     levels,
     payments,
     ranges,
-    restating,
+    restatement,
     simulations,
     stochastic,
     tails,

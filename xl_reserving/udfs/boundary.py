@@ -127,7 +127,7 @@ def _is_blank(cell: object) -> bool:
 
 
 def _is_error(cell: object) -> bool:
-    """xlwings passes an error as its code in plain text."""
+    """Whether a cell is an error value, which xlwings passes as its code in plain text."""
     return isinstance(cell, CellError) or (isinstance(cell, str) and cell in ERROR_CODES)
 
 

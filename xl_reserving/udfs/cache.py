@@ -1,4 +1,4 @@
-"""Several cells often ask for parts of one simulation, which its seed makes repeatable."""
+"""Caching simulations, since several cells often ask for parts of the same seeded one."""
 
 import pickle
 from collections.abc import Callable
@@ -9,7 +9,7 @@ _Result = TypeVar("_Result")
 
 
 def cached(method: Callable[..., _Result], results: int) -> Callable[..., _Result]:
-    """Keeps the latest few results, which callers must not change."""
+    """Wrap a method to keep its latest few results, which callers must not change."""
 
     @lru_cache(maxsize=results)
     def run(arguments: bytes) -> _Result:

@@ -1,5 +1,6 @@
 """The types in a worksheet function's signature. They tell the boundary how to convert cells."""
 
+from collections.abc import Sequence
 from enum import Enum
 from typing import Annotated, TypeAlias
 
@@ -8,7 +9,7 @@ from xl_reserving.methods.arrays import Array
 
 
 class Kind(Enum):
-    """Each value is how the function reference words it."""
+    """The kinds of argument and result. Each value is the function reference's word for it."""
 
     NUMBER = "number"
     WHOLE_NUMBER = "whole number"
@@ -32,4 +33,4 @@ Matrix: TypeAlias = Annotated[Array, Kind.MATRIX]
 Flags: TypeAlias = Annotated[Array, Kind.FLAGS]
 Row: TypeAlias = Annotated[Array, Kind.ROW]
 Column: TypeAlias = Annotated[Array, Kind.COLUMN]
-Table: TypeAlias = Annotated[list[list[Cell]], Kind.TABLE]
+Table: TypeAlias = Annotated[Sequence[Sequence[Cell]], Kind.TABLE]

@@ -45,7 +45,7 @@ def trend_fit(times: Vector, values: Vector) -> Table:
         | Points    | 3     |
     """
     labels = ("Trend", "Centre", "Level", "R squared", "Points")
-    return [[*row] for row in zip(labels, methods.fit_trend(times, values), strict=True)]
+    return list(zip(labels, methods.fit_trend(times, values), strict=True))
 
 
 @worksheet_function("Trend and on-levelling")
@@ -184,8 +184,7 @@ def regression(y: Vector, x: Matrix, include: Flags | None = None) -> Table:
     )
     names = ["Constant", *(f"Variable {n}" for n in range(1, len(coefficients)))]
     labels = ("R squared", "Standard error", "Observations", "Degrees of freedom")
-    rows = [
+    return [
         *zip(names, coefficients, errors, strict=True),
         *zip(labels, statistics, [None] * 4, strict=True),
     ]
-    return [[*row] for row in rows]

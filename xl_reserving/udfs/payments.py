@@ -37,17 +37,9 @@ def payout(
         | 50  | 50  | 0   |
         | 400 | 100 | 100 |
     """
-    interest = 0.0 if rate is None else rate
+    curve = 0.0 if rate is None else rate
     return methods.payout(
-        reserves,
-        ages,
-        pattern_ages,
-        pattern_cdf,
-        tail_years,
-        interest,
-        timing,
-        months,
-        first_months,
+        reserves, ages, pattern_ages, pattern_cdf, tail_years, curve, timing, months, first_months
     )
 
 
@@ -98,12 +90,7 @@ def beta_fit(ages: Vector, shares: Vector, final_age: float, minimum_beta: float
         | Points        | 3     |
     """
     fit = methods.fit_beta_curve(ages, shares, final_age, minimum_beta)
-    return [
-        ["Alpha", fit.alpha],
-        ["Beta", fit.beta],
-        ["Squared error", fit.squared_error],
-        ["Points", fit.points],
-    ]
+    return list(zip(("Alpha", "Beta", "Squared error", "Points"), fit, strict=True))
 
 
 @worksheet_function("Payout and discounting")

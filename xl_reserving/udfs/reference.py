@@ -49,7 +49,7 @@ def by_topic() -> dict[str, list[WorksheetFunction]]:
     return topics
 
 
-def described(argument: Argument) -> tuple[str, str, str, str]:
+def _argument_row(argument: Argument) -> tuple[str, str, str, str]:
     """An argument's name, kind, default and meaning."""
     default = argument.default
     if argument.required or default is None:
@@ -88,7 +88,7 @@ def _markdown_lines() -> Iterator[str]:
         for function in functions:
             yield f"### {function.name}\n\n`{function.signature}`\n"
             yield f"{function.summary} {function.details}".strip() + "\n"
-            arguments = [described(argument) for argument in function.arguments]
+            arguments = [_argument_row(argument) for argument in function.arguments]
             yield _table(("Argument", "Takes", "Default", "Meaning"), arguments)
             yield f"`{function.example}` gives this {function.returns.value}:\n"
             yield _table([""] * len(function.example_result[0]), function.example_result)

@@ -2,7 +2,7 @@ import numpy as np
 
 from xl_reserving import methods
 from xl_reserving.methods.arrays import Array, require
-from xl_reserving.methods.lognormal import levels
+from xl_reserving.methods.lognormal import as_probabilities
 from xl_reserving.methods.settlement_rate import CONVERGED_BELOW
 from xl_reserving.methods.simulation import value_at_risk
 from xl_reserving.udfs.cache import cached
@@ -11,21 +11,19 @@ from xl_reserving.udfs.registry import worksheet_function
 from xl_reserving.udfs.tables import by_origin
 
 _PROBABILITIES = (0.5, 0.75, 0.9, 0.95, 0.99)
-_MOST_PROBABILITIES, _MOST_REMEMBERED = 1_000, 500_000
+_MAX_PROBABILITIES, _MAX_CACHED = 1_000, 500_000
 _bootstrap = cached(methods.bootstrap, 4)
 _settlement_rate = cached(methods.changing_settlement_rate, 8)
 
 
-def _wanted(probabilities: Vector | None) -> Array:
-    wanted = levels(_PROBABILITIES if probabilities is None else probabilities)
-    require(
-        len(wanted) <= _MOST_PROBABILITIES, f"the limit is {_MOST_PROBABILITIES:,} probabilities"
-    )
+def _probabilities(probabilities: Vector | None) -> Array:
+    wanted = as_probabilities(_PROBABILITIES if probabilities is None else probabilities)
+    require(len(wanted) <= _MAX_PROBABILITIES, f"the limit is {_MAX_PROBABILITIES:,} probabilities")
     return wanted
 
 
-def _headed(probabilities: Vector | None) -> dict[str, float]:
-    return {f"{100 * p:.10g}%": p for p in _wanted(probabilities) if not np.isnan(p)}
+def _by_heading(probabilities: Vector | None) -> dict[str, float]:
+    return {f"{100 * p:.10g}%": p for p in _probabilities(probabilities) if not np.isnan(p)}
 
 
 @worksheet_function("Ranges")
@@ -65,8 +63,8 @@ def bootstrap(
         | 4      | 94   | 10.4               | 108 | 113      |
         | Total  | 130  | 13.5               | 147 | 154      |
     """
-    wanted = _headed(probabilities)
-    simulate = _bootstrap if simulations * len(triangle) <= _MOST_REMEMBERED else methods.bootstrap
+    wanted = _by_heading(probabilities)
+    simulate = _bootstrap if simulations * len(triangle) <= _MAX_CACHED else methods.bootstrap
     reserves = simulate(triangle, simulations, seed, ultimates, rate, months)
     rows = [
         np.hstack([each.mean(), each.std(ddof=1), *value_at_risk(each, [*wanted.values()])])
@@ -98,7 +96,7 @@ def csr(
         | 160 |
         | 270 |
     """  # noqa: E501
-    wanted, fit = _wanted(probabilities), _settlement_rate(triangle, premium, seed)
+    wanted, fit = _probabilities(probabilities), _settlement_rate(triangle, premium, seed)
     require(
         fit.converged,
         f"the sampling did not converge: R-hat is {fit.r_hat:.3f}, not below {CONVERGED_BELOW}",
@@ -152,14 +150,10 @@ def combine(
         | Standard deviation | 50   |
         | 90%                | 1065 |
     """
-    wanted, (mean, deviation) = (
-        _headed(probabilities),
-        methods.combine(means, deviations, correlation),
-    )
+    wanted = _by_heading(probabilities)
+    mean, deviation = methods.combine(means, deviations, correlation)
     require(mean > 0, "a lognormal total needs a mean above zero")
     sigma = np.sqrt(np.log1p(np.square(deviation / mean)))
     percentiles = methods.lognormal_percentiles(mean, sigma, [*wanted.values()])[0]
-    rows = zip(
-        ("Mean", "Standard deviation", *wanted), (mean, deviation, *percentiles), strict=True
-    )
-    return [[*row] for row in rows]
+    labels = ("Mean", "Standard deviation", *wanted)
+    return list(zip(labels, (mean, deviation, *percentiles), strict=True))

@@ -12,7 +12,7 @@ from xl_reserving.udfs.tables import by_origin
 _TOPIC = "Standard errors"
 
 
-def _estimates(first: str, estimates: Estimates) -> Table:
+def _estimates_table(first: str, estimates: Estimates) -> Table:
     error = estimates.standard_error
     columns = {
         "Latest": estimates.latest,
@@ -26,7 +26,7 @@ def _estimates(first: str, estimates: Estimates) -> Table:
     return by_origin(first, columns)
 
 
-def _named(last_sigma: LastSigma) -> str:
+def _origin_heading(last_sigma: LastSigma) -> str:
     rule = last_sigma.replace("_", "-") if isinstance(last_sigma, str) else f"{last_sigma:g}"
     return f"Origin (last sigma: {rule})"
 
@@ -64,7 +64,7 @@ def mack(
         | Total | 660 | 790 | 130 | 10.3 | 11.8 | 15.6 | 0.12 |
     """  # noqa: E501
     estimates = methods.mack(triangle, last_sigma, tail, tail_sigma, tail_error, include)
-    return _estimates(_named(last_sigma), estimates)
+    return _estimates_table(_origin_heading(last_sigma), estimates)
 
 
 @worksheet_function(_TOPIC)
@@ -96,7 +96,7 @@ def one_year(
         "One-year error": methods.one_year_error(triangle, last_sigma, include),
         "Standard error": whole.standard_error,
     }
-    return by_origin(_named(last_sigma), columns)
+    return by_origin(_origin_heading(last_sigma), columns)
 
 
 @worksheet_function(_TOPIC)
@@ -177,9 +177,8 @@ def clark(
         | Total | 660 | 844 | 184 | 14.6 | 45.8 | 48.1 | 0.26 |
     """  # noqa: E501
     fit = methods.clark(triangle, curve, premium, final_age, months)
-    return _estimates(
-        f"Origin ({curve}, {'LDF' if premium is None else 'Cape Cod'})", fit.estimates
-    )
+    method = "LDF" if premium is None else "Cape Cod"
+    return _estimates_table(f"Origin ({curve}, {method})", fit.estimates)
 
 
 @worksheet_function(_TOPIC)
@@ -206,7 +205,7 @@ def clark_fit(
     """
     fit = methods.clark(triangle, curve, premium, None, months)
     labels = ("Omega", "Theta", "Dispersion", "Loss ratio")
-    return [[label, value] for label, value in zip(labels, fit[:4], strict=True)]
+    return list(zip(labels, fit[:4], strict=True))
 
 
 @worksheet_function("Ultimates")
@@ -233,4 +232,4 @@ def munich(paid: Matrix, incurred: Matrix, last_sigma: LastSigma = "mack") -> Ta
     ultimates = methods.munich(paid, incurred, last_sigma)
     low, high = np.vstack([ultimates, ultimates.sum(axis=0)]).T
     columns = {"Paid ultimate": low, "Incurred ultimate": high, "Ratio": divide(low, high)}
-    return by_origin(_named(last_sigma), columns)
+    return by_origin(_origin_heading(last_sigma), columns)

@@ -9,6 +9,6 @@ from xl_reserving.udfs.kinds import Table
 
 
 def by_origin(first: str, columns: Mapping[str, Array]) -> Table:
-    """The last value of each column is the total's."""
+    """Lay out columns as a table, taking the last value of each as its total."""
     *rows, total = np.column_stack(list(columns.values())).tolist()
     return [[first, *columns], *([n, *row] for n, row in enumerate(rows, 1)), ["Total", *total]]

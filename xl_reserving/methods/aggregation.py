@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import matrix, paired, require, require_not_negative
+from xl_reserving.methods.arrays import matrix, paired, require, require_nonnegative
 
 
 def combine(means: ArrayLike, deviations: ArrayLike, correlation: ArrayLike) -> tuple[float, float]:
@@ -13,7 +13,7 @@ def combine(means: ArrayLike, deviations: ArrayLike, correlation: ArrayLike) -> 
         (np.isnan(means) == np.isnan(deviations)).all(),
         "every mean needs a deviation, and every deviation a mean",
     )
-    require_not_negative(deviations, "deviations")
+    require_nonnegative(deviations, "deviations")
     given, count, used = matrix(correlation), len(means), ~np.isnan(means)
     require(count <= 1000, "the limit is 1,000 segments")
     if given.size == 1:
