@@ -29,10 +29,10 @@ def add_cells(tables: list[DatedTable], builder: TriangleBuilder) -> None:
     rows: dict[str, _Rows] = defaultdict(lambda: defaultdict(dict))
     sources: dict[str, list[Records]] = defaultdict(list)
     for table in tables:
-        segment = builder.segment_of(table.records)
-        for measure in table.records.loss_measures:
+        segment = builder.segment_of(table)
+        for measure in table.loss_measures:
             _sum_table(table, segment, measure, rows[measure], builder)
-            sources[measure].append(table.records)
+            sources[measure].append(table)
     increments = Increments(builder.options.incremental, builder.account)
     for measure in sorted(rows, key=lambda measure: (measure != PAID, measure)):
         shape = Shape.of(rows[measure].values())
@@ -44,8 +44,8 @@ def add_cells(tables: list[DatedTable], builder: TriangleBuilder) -> None:
 def _sum_table(
     table: DatedTable, segment: Indices, measure: str, rows: _Rows, builder: TriangleBuilder
 ) -> None:
-    amounts, valued = table.records.amounts[measure], table.valued
-    is_prior = (table.origin == PRIOR) & (table.records.ages is not None)
+    amounts, valued = table.amounts[measure], table.valued
+    is_prior = (table.origin == PRIOR) & (table.ages is not None)
     if is_prior.any():  # a Prior row has no ages, so its last figure is taken as the latest
         last = valued[is_prior & (np.nan_to_num(amounts) != 0)].max(initial=0)
         valued = np.where(is_prior, valued - last + builder.calendar.valuation, valued)
@@ -59,28 +59,27 @@ def _sum_table(
     for row, total in zip(first.tolist(), sums, strict=True):
         series = rows[int(segment[row]), int(table.origin[row])]
         if series.setdefault(int(valued[row]), total) != total:
-            raise table.records.origin_column.refusal(
+            raise table.origin_column.refusal(
                 row, f"another table gives different {NAMES[measure]} for this origin and age."
             )
 
 
 def _check_repeats(table: DatedTable, given: Indices, cells: Indices, account: Account) -> None:
     """Refuse several rows for one cell, unless another column tells them apart."""
-    records, block = table.records, table.records.listing.block
-    places = records.listing.rows
+    block, places = table.listing.block, table.listing.rows
     rows = places[given] - block.top - 1
-    labels = records.listing.columns.get("measure", [])
+    labels = table.listing.columns.get("measure", [])
     # Gross and net are two views of the same losses, not parts to add up.
     are_bases = any(_BASES.search(text) for column in labels for text in column.coded.values)
     types = [] if are_bases else [column.place for column in labels]
-    others = {p: encode(block.column(p).texts) for p in (*records.listing.unused, *types)}
+    others = {p: encode(block.column(p).texts) for p in (*table.listing.unused, *types)}
     # Ignore numeric columns: a row number would make even a duplicate row look distinct.
     names = [
         place
         for place, (_, texts) in others.items()
         if len(texts) > 1 and not all(is_number(text or "0") for text in texts[:50].to_pylist())
     ]
-    keys = group_ids(cells, records.origins.codes[given], *(others[p][0][rows] for p in names))
+    keys = group_ids(cells, table.origins.codes[given], *(others[p][0][rows] for p in names))
     if len(given) > keys.max() + 1 and table.length:
         second = int(np.argmax(duplicated(keys)))
         first = block.grid.row_name(places[given[np.argmax(keys == keys[second])]])
@@ -90,7 +89,7 @@ def _check_repeats(table: DatedTable, given: Indices, cells: Indices, account: A
         )
     headings = joined([repr(block.headings[place]) for place in names]) or "the date of loss"
     account.warn(
-        f"{records.name}: rows that differ only in {headings} are added together. To keep them "
+        f"{table.name}: rows that differ only in {headings} are added together. To keep them "
         "apart, add --column segment=HEADING."
     )
 

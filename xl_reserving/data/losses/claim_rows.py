@@ -9,12 +9,11 @@ import pyarrow.compute as pc
 from xl_reserving.data.grids.grid import Indices, concat_texts
 from xl_reserving.data.losses.builder import TriangleBuilder
 from xl_reserving.data.losses.columns import Amounts, Column, encode
-from xl_reserving.data.losses.model import CASE, NAMES, PAID, REPORTED, Account
+from xl_reserving.data.losses.model import CASE, MONEY, NAMES, PAID, REPORTED, Account
 from xl_reserving.data.losses.months import DatedTable
 from xl_reserving.data.losses.records import Layout
 from xl_reserving.refusal import Refusal
 
-MONEY = (PAID, REPORTED, CASE)
 NEVER = np.iinfo(np.int64).max
 Changes: TypeAlias = dict[str, tuple[Indices, Amounts]]  # by measure: from when, and by how much
 
@@ -35,50 +34,50 @@ class ClaimRows:
             if row < len(table.origin):
                 break
             row -= len(table.origin)
-        column = table.records.listing.column("claim") or table.records.origin_column
+        column = table.listing.column("claim") or table.origin_column
         return column.refusal(row, cause)
 
 
 def pool_claims(tables: list[DatedTable], builder: TriangleBuilder) -> ClaimRows:
-    is_ledger = tables[0].records.layout is Layout.TRANSACTIONS
+    is_ledger = tables[0].layout is Layout.TRANSACTIONS
     if not is_ledger:
         for table in tables:
             _complete_snapshot(table, builder.account)
-    measures = {measure for table in tables for measure in table.records.amounts} & set(MONEY)
+    measures = {measure for table in tables for measure in table.amounts} & set(MONEY)
     amounts = {}
     for measure in sorted(measures):
         for table in tables:
-            if measure not in table.records.amounts and not is_ledger:
+            if measure not in table.amounts and not is_ledger:
                 raise Refusal(
-                    f"{table.records.name}: no column gives {NAMES[measure]}, as the other tables "
+                    f"{table.name}: no column gives {NAMES[measure]}, as the other tables "
                     f"do. Name it with --column {measure}=HEADING, once for each spelling."
                 )
-        filled = [t.records.amounts.get(measure, np.zeros(len(t.origin))) for t in tables]
+        filled = [t.amounts.get(measure, np.zeros(len(t.origin))) for t in tables]
         amounts[measure] = np.nan_to_num(np.concatenate(filled))
     if not measures & {PAID, REPORTED}:
-        raise Refusal(f"{tables[0].records.name}: no column gives paid or incurred losses.")
+        raise Refusal(f"{tables[0].name}: no column gives paid or incurred losses.")
     return ClaimRows(
         tables,
-        np.concatenate([builder.segment_of(table.records) for table in tables]),
+        np.concatenate([builder.segment_of(table) for table in tables]),
         builder.timeline.origins(np.concatenate([table.origin for table in tables])),
         np.concatenate([table.valued for table in tables]),
-        _claim_numbers([table.records.listing.column("claim") for table in tables]),
+        _claim_numbers([table.listing.column("claim") for table in tables]),
         amounts,
     )
 
 
 def months_of(table: DatedTable, role: str) -> Indices | None:
     """For a column of dates, the first valuation on or after each; NEVER for a blank."""
-    column = table.records.listing.column(role)
+    column = table.listing.column(role)
     if column is None:
         return None
-    dates = column.periods(table.records.day_first, "a date")
+    dates = column.periods(table.day_first, "a date")
     return dates.map(lambda date: date.month + max(date.length, 1) if date else NEVER)
 
 
 def _complete_snapshot(table: DatedTable, account: Account) -> None:
     """Derive paid and reported losses from any two of paid, reported and case."""
-    amounts, listing = table.records.amounts, table.records.listing
+    amounts, listing = table.amounts, table.listing
     for measure in sorted(amounts.keys() & {PAID, REPORTED}):
         if (blanks := np.flatnonzero(np.isnan(amounts[measure]))).size:
             account.warn(
@@ -93,7 +92,7 @@ def _complete_snapshot(table: DatedTable, account: Account) -> None:
             amounts[REPORTED] = paid + case
         elif CASE in amounts and (odd := np.count_nonzero(abs(paid + case - reported) > 1.5)):
             account.warn(
-                f"{table.records.name}: on {odd:,} rows, paid and outstanding do not add up to "
+                f"{table.name}: on {odd:,} rows, paid and outstanding do not add up to "
                 "incurred. Paid and incurred are used."
             )
         amounts.pop(CASE, None)

@@ -8,7 +8,7 @@ from xl_reserving.data.grids.grid import Indices
 from xl_reserving.data.losses.builder import TriangleBuilder
 from xl_reserving.data.losses.claim_rows import Changes, ClaimRows, pool_claims
 from xl_reserving.data.losses.columns import Amounts
-from xl_reserving.data.losses.groups import differences, first_rows
+from xl_reserving.data.losses.groups import movements, run_starts
 from xl_reserving.data.losses.model import MAX_YEARS, PAID, REPORTED, check_size
 from xl_reserving.data.losses.months import PRIOR, DatedTable
 from xl_reserving.data.losses.records import Layout
@@ -21,9 +21,9 @@ def add_claims(tables: list[DatedTable], builder: TriangleBuilder) -> None:
     """Build triangles from tables that are all ledgers or all loss runs."""
     rows = pool_claims(tables, builder)
     if builder.options.limit and rows.claim is None:
-        raise Refusal(f"{tables[0].records.name}: --limit needs a column of claim numbers.")
+        raise Refusal(f"{tables[0].name}: --limit needs a column of claim numbers.")
     calendar = builder.calendar
-    if tables[0].records.layout is Layout.SNAPSHOTS:
+    if tables[0].layout is Layout.SNAPSHOTS:
         seen = np.unique(rows.valued).tolist()
         changes = snapshot_changes(rows, builder)
     else:
@@ -40,14 +40,14 @@ def add_claims(tables: list[DatedTable], builder: TriangleBuilder) -> None:
 def _apply_limit(rows: ClaimRows, changes: Changes, limit: float, builder: TriangleBuilder) -> None:
     assert rows.claim is not None
     order = np.argsort(rows.claim * (int(rows.valued.max()) + 1) + rows.valued, kind="stable")
-    is_first = first_rows(rows.claim[order])
+    is_first = run_starts(rows.claim[order])
     first = np.maximum.accumulate(np.where(is_first, np.arange(len(order)), 0))
     for measure in changes.keys() & {PAID, REPORTED}:
         valued, change = changes[measure]
         running = np.cumsum(change[order])
         excess = np.maximum(running - (running - change[order])[first] - limit, 0)
         cut = np.empty_like(change)
-        cut[order] = differences(excess, is_first)
+        cut[order] = movements(excess, is_first)
         changes[measure] = valued, change - cut
         builder.tie(measure, "Above the limit", -cut[valued <= builder.calendar.valuation].sum())
     builder.account.say(

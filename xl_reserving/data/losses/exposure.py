@@ -17,24 +17,24 @@ from xl_reserving.wording import joined
 
 def add_exposure(tables: list[DatedTable], builder: TriangleBuilder) -> str | None:
     """Give each segment its exposure, preferring premium to payroll, and return its name."""
-    offered = [name for name in EXPOSURES if any(name in t.records.amounts for t in tables)]
+    offered = [name for name in EXPOSURES if any(name in t.amounts for t in tables)]
     if not offered:
         return None
     name = offered[0]
     if offered[1:]:
         builder.account.say(f"The exposure is {name}. For {offered[1]}, add --column {name}=none.")
-    for table in (table for table in tables if name in table.records.amounts):
+    for table in (table for table in tables if name in table.amounts):
         if table.length > builder.calendar.origin_months:
             builder.account.warn(
-                f"{table.records.name}: its periods are longer than the origins, so it is not used."
+                f"{table.name}: its periods are longer than the origins, so it is not used."
             )
             continue
         by_segment = _by_segment(table, name, builder)
-        for segment, amounts in _match_segments(by_segment, builder, table.records.name):
+        for segment, amounts in _match_segments(by_segment, builder, table.name):
             for origin, amount in amounts.items():
                 if segment.exposure.setdefault(origin, amount) != amount:
                     raise Refusal(
-                        f"{table.records.name}: another table gives a different {name} for "
+                        f"{table.name}: another table gives a different {name} for "
                         f"{builder.calendar.label(origin)}."
                     )
     return name
@@ -66,23 +66,23 @@ def _by_segment(
     table: DatedTable, name: str, builder: TriangleBuilder
 ) -> dict[str | None, dict[int, float]]:
     """Sum exposure by segment and origin. If each valuation repeats it, take the latest."""
-    records, amounts = table.records, table.records.amounts[name]
-    codes = records.segments.codes if records.segments else np.zeros(len(amounts), np.int64)
-    is_own_table = records.layout is Layout.EXPOSURE
+    amounts = table.amounts[name]
+    codes = table.segments.codes if table.segments else np.zeros(len(amounts), np.int64)
+    is_own_table = table.layout is Layout.EXPOSURE
     given = ~np.isnan(amounts) & (table.origin != PRIOR)
     rows = np.flatnonzero(given & (table.origin < builder.calendar.valuation))
     rows = rows[is_own_table | (table.valued[rows] <= builder.calendar.valuation)]
     cells = group_ids(codes[rows], table.origin[rows])
     if is_own_table and (again := rows[duplicated(cells)]).size:
-        if not any(records.listing.block.headings[place] for place in records.listing.unused):
-            raise records.origin_column.refusal(again[0], "this origin is given twice.")
+        if not any(table.listing.block.headings[place] for place in table.listing.unused):
+            raise table.origin_column.refusal(again[0], "this origin is given twice.")
         builder.account.warn(
-            f"{records.name}: the rows of {name} for each origin are added together."
+            f"{table.name}: the rows of {name} for each origin are added together."
         )
     last = group_max(cells, table.valued[rows])
     totals: dict[str | None, dict[int, float]] = defaultdict(lambda: defaultdict(float))
     origins = builder.timeline.origins(table.origin)
     for row in rows[(table.valued[rows] == last[cells]) & (origins[rows] != PRIOR)]:
-        label = records.segments.values[codes[row]] if records.segments else None
+        label = table.segments.values[codes[row]] if table.segments else None
         totals[label][int(origins[row])] += float(amounts[row])
     return totals

@@ -32,11 +32,11 @@ def group_max(groups: Indices, values: Indices) -> Indices:
     return largest
 
 
-def first_rows(keys: Indices) -> Mask:
+def run_starts(keys: Indices) -> Mask:
     """Mark the first row of each group, in sorted keys."""
     return np.append(True, keys[1:] != keys[:-1])
 
 
-def differences(levels: Amounts, is_first: Mask) -> Amounts:
+def movements(levels: Amounts, is_first: Mask) -> Amounts:
     """Each row's change from the one before, starting from zero in each group."""
     return levels - np.where(is_first, 0, np.roll(levels, 1))

@@ -16,16 +16,7 @@ from xl_reserving.data.losses.headings import (
     without_measure,
 )
 from xl_reserving.data.losses.listing import UNLABELLED
-from xl_reserving.data.losses.model import (
-    CASE,
-    CLAIMS,
-    CLOSED,
-    NAMES,
-    OPEN,
-    PAID,
-    REPORTED,
-    Account,
-)
+from xl_reserving.data.losses.model import CLAIMS, COUNTS, MONEY, NAMES, PAID, REPORTED, Account
 from xl_reserving.data.losses.options import Options
 from xl_reserving.data.losses.periods import parse_age
 from xl_reserving.data.losses.records import Records
@@ -101,7 +92,7 @@ def _settle_reported_claims(tables: list[Records], account: Account) -> None:
 
 def align_units(tables: list[Records], account: Account) -> str:
     """Scale tables in thousands to match any in dollars, and return the units that apply."""
-    money = [t for t in tables if t.amounts.keys() & {PAID, REPORTED, CASE}]
+    money = [t for t in tables if t.amounts.keys() & set(MONEY)]
     marked = [t for t in money if any(map(_THOUSANDS.search, t.listing.block.words))]
 
     def largest(group: Iterable[Records]) -> float:
@@ -113,9 +104,7 @@ def align_units(tables: list[Records], account: Account) -> str:
         account.warn(
             f"{table.name}: this is in thousands and the rest not, so it is multiplied by 1,000."
         )
-        table.amounts = {
-            m: x if m in (CLAIMS, CLOSED, OPEN) else 1000 * x for m, x in table.amounts.items()
-        }
+        table.amounts = {m: x if m in COUNTS else 1000 * x for m, x in table.amounts.items()}
     return ""
 
 

@@ -9,8 +9,9 @@ from xl_reserving.refusal import Refusal
 
 PAID, REPORTED, CASE, IBNR = "paid", "reported", "case", "ibnr"
 CLAIMS, CLOSED, OPEN = "claims", "closed", "open"
+MONEY, COUNTS = (PAID, REPORTED, CASE), (CLAIMS, CLOSED, OPEN)
 EXPOSURES = ("premium", "payroll", "exposure")
-MEASURES = (PAID, REPORTED, CASE, IBNR, CLAIMS, CLOSED, OPEN, *EXPOSURES)
+MEASURES = (*MONEY, IBNR, *COUNTS, *EXPOSURES)
 NAMES = {
     PAID: "paid losses",
     REPORTED: "reported losses",

@@ -22,18 +22,17 @@ _JUNE = 6
 _YEARS = (Kind.YEAR, Kind.FISCAL, Kind.SPLIT)
 
 
-@dataclass(eq=False)
-class DatedTable:
+@dataclass(eq=False, kw_only=True)
+class DatedTable(Records):
     """Records with their months. `length` is an origin's, or 0 if origins are dates of loss."""
 
-    records: Records
     origin: Indices
     valued: Indices
     length: int
 
     @property
     def has_figures(self) -> Mask:
-        return np.asarray(~np.isnan(list(self.records.amounts.values())).all(axis=0))
+        return np.asarray(~np.isnan(list(self.amounts.values())).all(axis=0))
 
 
 @dataclass(frozen=True)
@@ -77,7 +76,8 @@ def assign_months(
             valued += _rest_of_period(table, table.dates, valued - origin, account)
         else:
             valued = origin + ages.get(table, 0)
-        dated.append(DatedTable(table, origin, valued, _length(table.origins)))
+        length = _length(table.origins)
+        dated.append(DatedTable(**vars(table), origin=origin, valued=valued, length=length))
     return dated, years
 
 

@@ -76,7 +76,7 @@ def _build_losses(
             f"{with_losses[0].layout.value}. Give one kind only; --sheet chooses a sheet."
         )
     dated, years = assign_months(records, options, account)
-    tables = [table for table in dated if table.records in with_losses]
+    tables = [table for table in dated if table.loss_measures]
     timeline = make_timeline(tables, years, history, options, account)
     builder = TriangleBuilder(timeline, options, account)
     if not with_losses[0].is_summed:
@@ -105,10 +105,10 @@ def _build_losses(
 
 
 def _check_whole_ledger(tables: list[DatedTable], history: Losses | None) -> None:
-    if history and tables[0].records.layout is Layout.TRANSACTIONS:
+    if history and tables[0].layout is Layout.TRANSACTIONS:
         valuation = history.calendar.valuation
         if min(table.valued.min() for table in tables) > valuation:
             raise Refusal(
-                f"{tables[0].records.name}: every transaction is after {written(valuation)}. Give "
+                f"{tables[0].name}: every transaction is after {written(valuation)}. Give "
                 "the earlier ones too, in the same file or in others."
             )

@@ -11,13 +11,7 @@ from xl_reserving.data.losses.builder import TriangleBuilder
 from xl_reserving.data.losses.calendar import written
 from xl_reserving.data.losses.claim_rows import Changes, ClaimRows, months_of
 from xl_reserving.data.losses.columns import Amounts, encode
-from xl_reserving.data.losses.groups import (
-    differences,
-    duplicated,
-    first_rows,
-    group_ids,
-    group_max,
-)
+from xl_reserving.data.losses.groups import duplicated, group_ids, group_max, movements, run_starts
 from xl_reserving.data.losses.model import CLAIMS, CLOSED, PAID, SOURCE_TOTAL, Account
 from xl_reserving.refusal import Refusal
 
@@ -44,9 +38,9 @@ def snapshot_changes(rows: ClaimRows, builder: TriangleBuilder) -> Changes:
 
     rows.segment, rows.origin = rows.segment[first_row], rows.origin[first_row]
     rows.valued, rows.claim = rows.valued[first_row], rows.claim[first_row]
-    is_first = first_rows(rows.claim)
+    is_first = run_starts(rows.claim)
     if PAID in levels and builder.options.incremental is None:
-        _check_cumulative(rows, differences(levels[PAID], is_first)[~is_first])
+        _check_cumulative(rows, movements(levels[PAID], is_first)[~is_first])
     by_then = rows.valued <= valuation
     dropped = by_then & np.roll(is_first | ~by_then, -1) & (rows.valued < valuation)
     if dropped.any():
@@ -60,13 +54,13 @@ def snapshot_changes(rows: ClaimRows, builder: TriangleBuilder) -> Changes:
                 f"{is_open.sum():,} claims were open when last listed, the latest at "
                 f"{written(rows.valued[is_open].max())}. They stay open, at those amounts."
             )
-    return {m: (rows.valued, differences(level, is_first)) for m, level in levels.items()}
+    return {m: (rows.valued, movements(level, is_first)) for m, level in levels.items()}
 
 
 def _check_cumulative(rows: ClaimRows, moves: Amounts) -> None:
     if (falls := np.count_nonzero(moves < -0.5)) > max(len(moves) / 4, 2):
         raise Refusal(
-            f"{rows.tables[0].records.name}: a claim's paid amount falls {falls:,} times in "
+            f"{rows.tables[0].name}: a claim's paid amount falls {falls:,} times in "
             f"{len(moves):,}, so these may be each period's payments. Add --amounts incremental or "
             "--amounts cumulative."
         )
@@ -96,7 +90,7 @@ def _check_lines(rows: ClaimRows, entries: Indices, account: Account) -> None:
     """Refuse a row that is given twice. Different rows for one claim are added together."""
     whole = []
     for table in rows.tables:
-        block, places = table.records.listing.block, table.records.listing.rows
+        block, places = table.listing.block, table.listing.rows
         cells = [block.grid.columns[place].take(places) for place in block.headings]
         whole.append(pc.binary_join_element_wise(*cells, "\t"))
     lines = group_ids(entries, encode(concat_texts(whole))[0])
@@ -110,11 +104,11 @@ def _check_lines(rows: ClaimRows, entries: Indices, account: Account) -> None:
 def _closed_flags(rows: ClaimRows, account: Account) -> Mask | None:
     parts = []
     for table in rows.tables:
-        if status := table.records.listing.column("status"):
+        if status := table.listing.column("status"):
             words = [unicodedata.normalize("NFKC", word).casefold() for word in status.coded.values]
             if odd := [w for w in words if not (_CLOSED.fullmatch(w) or _OPEN.fullmatch(w))]:
                 account.warn(
-                    f"{table.records.name}: the status '{odd[0]}' is neither open nor closed, so "
+                    f"{table.name}: the status '{odd[0]}' is neither open nor closed, so "
                     "closed claims are not counted."
                 )
                 return None

@@ -38,13 +38,13 @@ def make_timeline(
     options: Options,
     account: Account,
 ) -> Timeline:
-    ledgers = [table for table in tables if table.records.layout is Layout.TRANSACTIONS]
+    ledgers = [table for table in tables if table.layout is Layout.TRANSACTIONS]
     histories = [table for table in tables if table not in ledgers]
     for table in histories:
         _settle_last_diagonal(table, options, years, account)
     valuations = _valuations(histories)
     if histories and not valuations:
-        raise Refusal(f"{histories[0].records.name}: the table has no amounts.")
+        raise Refusal(f"{histories[0].name}: the table has no amounts.")
     if not options.valuation:
         for group in filter(None, (ledgers, histories)):
             _check_for_a_stray_date(group)
@@ -100,35 +100,35 @@ def _valuations(tables: list[DatedTable]) -> set[int]:
 def _dated_rows(table: DatedTable) -> Indices:
     """The rows that prove a valuation exists: neither blank nor an undated Prior row."""
     is_filled = table.has_figures & (table.valued > table.origin)
-    counts = is_filled if table.records.is_summed else table.valued > 0
-    return np.flatnonzero(counts & ((table.origin != PRIOR) | (table.records.ages is None)))
+    counts = is_filled if table.is_summed else table.valued > 0
+    return np.flatnonzero(counts & ((table.origin != PRIOR) | (table.ages is None)))
 
 
 def _settle_last_diagonal(
     table: DatedTable, options: Options, years: FiscalYear, account: Account
 ) -> None:
     """Blank a future filled with zeros, and move the last diagonal to any stated date."""
-    records, rows = table.records, _dated_rows(table)
-    if not records.is_summed or not rows.size:
+    rows = _dated_rows(table)
+    if not table.is_summed or not rows.size:
         return
     origin, valued = table.origin[rows], table.valued[rows]
-    nonzero = records.nonzero[rows]
+    nonzero = table.nonzero[rows]
     newest = origin == origin.max()
     last = max(valued[nonzero].max(initial=0), valued[newest].min())
     if last < valued.max() and (valued - origin)[newest].max() == (valued - origin).max():
-        account.say(f"{records.name}: the zeros after {written(last)} are read as the future.")
-        for amounts in records.amounts.values():
+        account.say(f"{table.name}: the zeros after {written(last)} are read as the future.")
+        for amounts in table.amounts.values():
             amounts[rows[valued > last]] = np.nan
     else:
         last = valued.max()
 
-    stated = stated_valuation(records, options, years)
-    is_vague = records.dates is None or records.dates.values[0].kind is not Kind.DAY
+    stated = stated_valuation(table, options, years)
+    is_vague = table.dates is None or table.dates.values[0].kind is not Kind.DAY
     if stated and is_vague and valued[valued < last].max(initial=last - 12) < stated < last:
         table.valued[table.valued == last] = stated
     elif stated and stated != last and not options.valuation:
         account.warn(
-            f"{records.name}: the title is dated {written(stated)}, but the data ends at "
+            f"{table.name}: the title is dated {written(stated)}, but the data ends at "
             f"{written(last)}. Check --year-end."
         )
 
@@ -145,8 +145,7 @@ def _check_for_a_stray_date(tables: list[DatedTable]) -> None:
     if count > max(total / 20, min(_FEW, total / 2)):
         return  # too many rows to be a typing mistake
     for table, rows in zip(tables, late, strict=True):
-        records = table.records
-        (records.origin_column if records.ages else records.time_column).reject(
+        (table.origin_column if table.ages else table.time_column).reject(
             rows & table.has_figures,
             f"{{}} dates this row {gaps[long_gaps[-1]]} months after any earlier one, so it may be "
             "mistyped. If it is right, add --valuation-date.",
@@ -159,7 +158,7 @@ def _ledger_valuation(
     """Value a ledger at its last month, or at the period's end if so long a lull is usual."""
     months = np.unique(np.concatenate([table.valued for table in tables]))
     last = int(months[-1])
-    stated = [each for t in tables if (each := stated_valuation(t.records, options, years))]
+    stated = [each for t in tables if (each := stated_valuation(t, options, years))]
     if stated:
         if max(stated) > last + _LONGEST_GAP:
             raise Refusal(f"--valuation-date: the transactions end at {written(last)}.")
@@ -181,13 +180,11 @@ def _check_origins(tables: list[DatedTable], timeline: Timeline) -> None:
     distinct = np.unique(np.concatenate([np.unique(each) for each in starts.values()]))
     distinct = distinct[(distinct != PRIOR) & (distinct < calendar.valuation)]
     if not distinct.size:
-        raise Refusal(
-            f"{tables[0].records.name}: no origin starts by {written(calendar.valuation)}."
-        )
+        raise Refusal(f"{tables[0].name}: no origin starts by {written(calendar.valuation)}.")
     earliest = calendar.valuation - min(12 * MAX_YEARS, MAX_PERIODS * calendar.step)
     gaps = np.flatnonzero(np.diff(distinct) > _LONGEST_GAP)
     for table, origin in starts.items():
-        column, is_own = table.records.origin_column, origin != PRIOR
+        column, is_own = table.origin_column, origin != PRIOR
         advice = "If it is not mistyped, add --first-origin YEAR to put early years in a Prior row"
         if gaps.size:
             column.reject(
@@ -202,9 +199,9 @@ def _check_origins(tables: list[DatedTable], timeline: Timeline) -> None:
         ends = timeline.origins(table.origin + max(table.length - 1, 0))
         is_split = is_own & (ends != origin)
         column.reject(is_split, "{} lies across two of the study's origin periods.")
-        is_early = table.valued <= (table.origin if table.records.is_summed else origin)
+        is_early = table.valued <= (table.origin if table.is_summed else origin)
         column.reject(
-            is_early & table.records.nonzero,
+            is_early & table.nonzero,
             "{} is later than the date at which this row is valued or paid. Check both dates, "
             "and --year-end.",
         )

@@ -7,19 +7,9 @@ from xl_reserving.data.losses.builder import TriangleBuilder
 from xl_reserving.data.losses.calendar import written
 from xl_reserving.data.losses.claim_rows import NEVER, Changes, ClaimRows, months_of
 from xl_reserving.data.losses.columns import Amounts
-from xl_reserving.data.losses.groups import differences, first_rows, group_ids, group_max
-from xl_reserving.data.losses.model import (
-    CASE,
-    CLAIMS,
-    CLOSED,
-    NAMES,
-    PAID,
-    REPORTED,
-    SOURCE_TOTAL,
-    Account,
-)
+from xl_reserving.data.losses.groups import group_ids, group_max, movements, run_starts
+from xl_reserving.data.losses.model import CASE, CLAIMS, CLOSED, NAMES, PAID, REPORTED, SOURCE_TOTAL
 from xl_reserving.data.losses.months import PRIOR
-from xl_reserving.data.losses.options import Options
 from xl_reserving.refusal import Refusal
 
 _SAMPLED_CLAIMS = 1_000
@@ -32,11 +22,11 @@ def transaction_changes(rows: ClaimRows, builder: TriangleBuilder) -> Changes:
         if any((key != key[peer]).any() for key in (rows.segment, rows.origin)):
             rows.claim = group_ids(rows.claim, rows.segment, rows.origin)
     _check_overlap(rows)
-    if {PAID, CASE} <= rows.amounts.keys() and all(CASE in t.records.amounts for t in rows.tables):
+    if {PAID, CASE} <= rows.amounts.keys() and all(CASE in t.amounts for t in rows.tables):
         rows.amounts.pop(REPORTED, None)
     amounts = dict(rows.amounts)
     for measure, given in rows.amounts.items():
-        if _is_balance(rows, measure, builder.options, account):
+        if _is_balance(rows, measure, builder):
             amounts[measure] = _balance_changes(rows, given)
     if (case := amounts.pop(CASE, None)) is not None:
         amounts.setdefault(PAID, amounts.get(REPORTED, case) - case)
@@ -53,7 +43,7 @@ def transaction_changes(rows: ClaimRows, builder: TriangleBuilder) -> Changes:
             "ones are missing, the older origins are understated; see --first-origin."
         )
     changes = {measure: (rows.valued, change) for measure, change in amounts.items()}
-    return changes | _claim_counts(rows, account)
+    return changes | _claim_counts(rows, builder)
 
 
 def _last_rows(claim: Indices) -> Indices:
@@ -81,32 +71,27 @@ def _check_overlap(rows: ClaimRows) -> None:
         start = own.stop
 
 
-def _is_balance(rows: ClaimRows, measure: str, options: Options, account: Account) -> bool:
+def _is_balance(rows: ClaimRows, measure: str, builder: TriangleBuilder) -> bool:
     """Whether a transaction gives the claim's running total, rather than its change."""
-    records = next(table.records for table in rows.tables if measure in table.records.amounts)
+    table = next(table for table in rows.tables if measure in table.amounts)
     falls = bool((rows.amounts[measure] < 0).any())
-    by_heading = records.incremental.get(measure)
-    is_change = (
-        by_heading if options.incremental is None or measure == CASE else options.incremental
-    )
+    is_change = builder.options.incremental
+    if is_change is None or measure == CASE:
+        is_change = table.incremental.get(measure)
     has_history = rows.claim is not None and rows.claim.max() + 1 < len(rows.claim)
     if is_change is None and measure == CASE:
         # Reserves come down as claims are paid, so their changes cannot all be upward.
-        is_change = falls or "measure" in records.listing.columns or not has_history
-    elif (
-        is_change is None
-        and has_history
-        and not falls
-        and (measure == REPORTED or _only_rises(rows))
-    ):
+        is_change = falls or "measure" in table.listing.columns or not has_history
+    may_be_totals = is_change is None and has_history and not falls
+    if may_be_totals and (measure == REPORTED or _only_rises(rows)):
         raise Refusal(
-            f"{records.name}: the {NAMES[measure]} could be each transaction's change or the "
+            f"{table.name}: the {NAMES[measure]} could be each transaction's change or the "
             "claim's running total. Add --amounts incremental or --amounts cumulative."
         )
     if is_change is False and rows.claim is None:
-        raise Refusal(f"{records.name}: running totals need a column of claim numbers.")
+        raise Refusal(f"{table.name}: running totals need a column of claim numbers.")
     kind = "the claim's running total" if is_change is False else "each transaction's own amount"
-    account.say(f"The {NAMES[measure]} are read as {kind} (--amounts).")
+    builder.account.say(f"The {NAMES[measure]} are read as {kind} (--amounts).")
     return is_change is False
 
 
@@ -122,19 +107,17 @@ def _only_rises(rows: ClaimRows) -> bool:
 
 def _balance_changes(rows: ClaimRows, balances: Amounts) -> Amounts:
     assert rows.claim is not None
-    days = np.concatenate(
-        [t.records.dates.map(lambda p: p.day) for t in rows.tables if t.records.dates]
-    )
+    days = np.concatenate([t.dates.map(lambda p: p.day) for t in rows.tables if t.dates])
     when = 32 * rows.valued + days
     steps = np.diff(when)[np.diff(rows.claim) == 0]
     newest_first = np.sign(steps).sum() < 0  # decides the order of two rows of one day
     order = np.lexsort((np.arange(len(when)) * (-1 if newest_first else 1), when, rows.claim))
     changes = np.empty_like(balances)
-    changes[order] = differences(balances[order], first_rows(rows.claim[order]))
+    changes[order] = movements(balances[order], run_starts(rows.claim[order]))
     return changes
 
 
-def _claim_counts(rows: ClaimRows, account: Account) -> Changes:
+def _claim_counts(rows: ClaimRows, builder: TriangleBuilder) -> Changes:
     if rows.claim is None:
         return {}
     once = np.zeros(len(rows.claim))
@@ -144,7 +127,7 @@ def _claim_counts(rows: ClaimRows, account: Account) -> Changes:
     opened = np.full(rows.claim.max() + 1, NEVER)
     np.minimum.at(opened, rows.claim, opening)
     basis = "first transaction" if reported is None else "report date"
-    account.say(f"A claim is counted from its {basis}.")
+    builder.account.say(f"A claim is counted from its {basis}.")
     counts = {CLAIMS: (opened[rows.claim], once)}
     if closing is not None:
         last = group_max(rows.claim, np.where(closing == NEVER, 0, closing))

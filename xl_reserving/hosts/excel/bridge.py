@@ -41,6 +41,10 @@ def _folder_of(place: str) -> str | None:
     return str(path if path.is_dir() else path.parent) if path.is_absolute() else None
 
 
+def _cell(value: object) -> object:
+    return CellError("#VALUE!") if type(value) is int and value in _COM_ERRORS else value
+
+
 def _texts(cells: tuple[Any, ...]) -> list[str]:
     return [str(rows[0][0] or "") for rows in cells]
 
@@ -48,13 +52,7 @@ def _texts(cells: tuple[Any, ...]) -> list[str]:
 @_from_vba
 def call(name: _Rows, date1904: _Rows, *arguments: _Rows) -> _Rows:
     """Run a worksheet function. An error returns as text, which the VBA makes an error value."""
-    cells = [
-        [
-            [CellError("#VALUE!") if type(c) is int and c in _COM_ERRORS else c for c in row]
-            for row in rows
-        ]
-        for rows in arguments
-    ]
+    cells = [[list(map(_cell, row)) for row in rows] for rows in arguments]
     result = udfs.call(name[0][0], cells, bool(date1904[0][0]))
     return [[str(c) if isinstance(c, CellError) else c for c in row] for row in result]
 

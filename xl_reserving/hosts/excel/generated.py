@@ -31,15 +31,10 @@ def help_module() -> str:
 def buttons_module() -> str:
     lines = ["Option Explicit", ""]
     for action in ACTIONS:
+        name = macro(action)
         lines += [
-            f"Public Sub {macro(action)}()",
-            f'    XlrPerform "{action.name}", "{action.needs}"',
-            "End Sub",
-            "",
-            f"Public Sub {macro(action)}Clicked(control As IRibbonControl)",
-            f"    {macro(action)}",
-            "End Sub",
-            "",
+            f'Public Sub {name}()\n    XlrPerform "{action.name}", "{action.needs}"\nEnd Sub\n',
+            f"Public Sub {name}Clicked(control As IRibbonControl)\n    {name}\nEnd Sub\n",
         ]
     lines += ["Public Function XlrMacroFor(ByVal shapeText As String) As String"]
     lines += [
