@@ -52,13 +52,18 @@ def refusal(*arguments):
     return outcome.err
 
 
+def shown(book):
+    """The sheets, without a study's manifest."""
+    return [sheet for sheet in book if sheet.sheet_state != "veryHidden"]
+
+
 def values(path):
     """Every stored value, by sheet and address."""
     book = openpyxl.load_workbook(path, data_only=True, read_only=True)
     with contextlib.closing(book):
         return {
             (sheet.title, cell.coordinate): cell.value
-            for sheet in book
+            for sheet in shown(book)
             for row in sheet.iter_rows()
             for cell in row
             if cell.value is not None

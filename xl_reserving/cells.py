@@ -1,5 +1,6 @@
 """What a spreadsheet cell can hold."""
 
+import math
 from datetime import date
 from typing import Self, TypeAlias
 
@@ -34,5 +35,5 @@ def date_serial(day: date) -> float:
 
 def same(old: Cell, new: Cell) -> bool:
     if isinstance(old, int | float) and isinstance(new, int | float):
-        return f"{old:.14g}" == f"{new:.14g}"  # a spreadsheet may save only 15 digits
+        return math.isclose(old, new, rel_tol=2e-14)  # a spreadsheet may save only 15 digits
     return (None if old == "" else old) == (None if new == "" else new)

@@ -189,7 +189,7 @@ def test_chart_sheets_formats_and_hidden_sheets_and_names_are_kept(earlier):
 
     new = refresh()
     book = openpyxl.load_workbook("next.xlsx", rich_text=True)
-    assert book.sheetnames[-3:] == ["Picture", "Carried forward (2)", "Mine"]
+    assert book.sheetnames[-4:-1] == ["Picture", "Carried forward (2)", "Mine"]
     assert (plotted(book["Picture"]), book["Mine"].sheet_state) == ([total(new)], "hidden")
     assert book["Mine"]["B1"].value[1].font.b
     [house] = book._table_styles.tableStyle

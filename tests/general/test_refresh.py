@@ -272,8 +272,13 @@ def test_memos_and_rewritten_text_are_listed(earlier):
     )
     book["All Paid"][earlier.cell("All Paid", "Selected", 36).coordinate] = 1.1
     book.save("study.xlsx")
-    left = listed(refreshed("--data", "paid new.csv"))["Not carried over"]
-    assert set(left.values()) == {"Memo", "OK?", "Mine", 1.1}
+    new = refreshed("--data", "paid new.csv")
+    assert {kind: set(places.values()) for kind, places in listed(new).items()} == {
+        "Typed over a formula": {1.1},
+        "Not carried over": {"Memo", "OK?"},
+        "Your own wording": {"Mine"},
+    }
+    assert new.values["Notes"]["A7"].value == "Mine"
 
 
 def test_an_entered_share_lapses_and_the_ages_stay_when_quarters_arrive(here):
@@ -314,7 +319,7 @@ def test_a_measure_that_goes_is_reported_once(here):
     study(write(snapshots()))
     new = refreshed("--data", write(wide(), "paid.csv"))
     assert "no longer has reported losses" in new.notes
-    assert sum(map(len, listed(new).values())) == 6  # five sheets, and the warning about formulas
+    assert sum(map(len, listed(new).values())) == 5  # its sheets
 
 
 def test_a_changed_reference_is_noticed_when_nothing_has_moved(earlier):

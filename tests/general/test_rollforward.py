@@ -132,7 +132,9 @@ def test_a_new_quarter_copies_a_whole_one_and_not_a_part_one(here):
 def test_a_roll_forward_that_goes_is_listed_if_a_formula_was_typed_over(interim):
     edit(interim.path, {(PAGE, 2022, "Revised ultimate"): 2500})
     found = listed(refreshed("--data", *valued("12/31/2023")))
-    assert found == {"Sheets that the new study does not have": {PAGE: None}}
+    assert {kind: list(cells.values()) for kind, cells in found.items()} == {
+        "Not carried over": [2500]
+    }
 
 
 def test_a_stored_interim_study_with_no_roll_forward_gains_one(here):

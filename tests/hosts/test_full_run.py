@@ -1,5 +1,6 @@
 """The buttons' Python side, on workbooks that a person has worked in."""
 
+import re
 import shutil
 from datetime import date
 
@@ -22,7 +23,7 @@ from xl_reserving.buttons import BUTTONS, Request
 from xl_reserving.calc.spelling import respelled
 from xl_reserving.refusal import Refusal
 
-RESTORED = "Cells unlike the template's formulas, now restored"
+RESTORED = "Typed over a formula, which is now restored"
 
 
 def press(action, book, detail=""):
@@ -35,7 +36,10 @@ def press(action, book, detail=""):
 def listed(reply):
     """The run's list of differences, by kind."""
     blocks = reply.file_to_open.with_suffix(".txt").read_text("utf-8").split("\n\n")
-    return {lines[0].rstrip(":"): lines[1:] for lines in map(str.splitlines, blocks)}
+    return {
+        kind.rstrip(":"): [re.split(": |  ", line)[0] for line in lines]
+        for kind, *lines in map(str.splitlines, blocks)
+    }
 
 
 def edit(book, changes):
@@ -72,10 +76,10 @@ def test_new_data_with_the_workbooks_selections_equals_a_build_from_both(study, 
     settings.write_text(settings.read_text().replace("0.03", "0.06"))
     succeed("build", folder, "-o", "direct.xlsx")
     assert values(reply.file_to_open) == values("direct.xlsx")
-    assert "Selections kept from the workbook: 4." in reply.message
-    assert listed(reply)["Data taken from the files"] == ["'North 1'!G13"]
-    # Appendix B treats the oldest year apart, and that is now another year.
-    assert {cell.split("!")[0] for cell in listed(reply)[RESTORED]} == {"'North B'"}
+    assert "Selections carried forward: 4." in reply.message
+    assert listed(reply)["Figures replaced by the new data"] == ["North 1 G13"]
+    # Appendix B's formulas change with the oldest year, but that is not the user's doing.
+    assert RESTORED not in listed(reply)
     assert "--force" in refusal("build", folder, "-o", reply.file_to_open)
 
 
@@ -102,11 +106,11 @@ def test_what_is_not_carried_over_is_listed(study):
     write_parts(
         book, {name: xml.replace(b'ref="I9:I14"', b'ref="I9"') for name, xml in mine.items()}
     )
-    changes = listed(press("full_run", book))
-    assert changes[RESTORED][-3:] == ["'North 3-A'!I14", "'North 4'!E12", "'North 4'!F13"]
-    assert changes["Formulas in selections, kept as their values"] == ["'North 3-A'!M14"]
-    assert changes["Cells not carried over"] == ["'North 4'!Z1"]
-    assert changes["Sheets not carried over"] == ["My notes"]
+    changes = listed(reply := press("full_run", book))
+    assert changes[RESTORED][-3:] == ["North 3-A I14", "North 4 E12", "North 4 F13"]
+    assert changes["Not carried over"] == ["North 4 Z1"]
+    assert changes["Your own sheets, carried over"] == ["My notes"]
+    assert Exhibits(reply.file_to_open).formulas["North 3-A"]["M14"].value == "=1+1"
 
 
 def test_a_selection_changed_only_in_the_files_comes_from_them_run_after_run(study):

@@ -1,4 +1,4 @@
-"""How a workbook's cells look, as far as that tells what they are."""
+"""The colours, type size and number format of each cell, and its value as it is shown."""
 
 import re
 from datetime import datetime, timedelta

@@ -20,6 +20,7 @@ from xl_reserving.cli import (
     install,
     recalc,
     refresh,
+    targets,
 )
 from xl_reserving.cli.reporting import REFUSED, tell_refusal
 from xl_reserving.refusal import Refusal
@@ -37,6 +38,7 @@ app.command()(refresh.refresh)
 app.command()(backtest.backtest)
 app.command()(init.init)
 app.command()(recalc.recalc)
+app.command()(targets.targets)
 app.command()(check.check)
 app.command()(diff.diff)
 app.command()(export.export)

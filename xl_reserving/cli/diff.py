@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from xl_reserving.cli.options import Everything, Json
-from xl_reserving.cli.reporting import DONE, FAULTS, print_json, print_lines, progress
+from xl_reserving.cli.reporting import DONE, FAULTS, print_json, print_lines, progress, tell_reading
 
 
 def diff(
@@ -18,6 +18,7 @@ def diff(
         from xl_reserving.runs.diff import diff_workbooks
 
         compared = diff_workbooks(old, new, stage)
+    tell_reading((), compared.notices)
     if as_json:
         print_json(compared.as_json())
     else:

@@ -37,7 +37,8 @@ def recalc(
         typer.Option(
             "--set",
             metavar="TARGET=VALUE",
-            help="Change an input first: a defined name, or 'Sheet name'!B5. May be repeated.",
+            help="Change an input first: a name that `targets` lists, a defined name, or "
+            "'Sheet name'!B5. May be repeated.",
         ),
     ] = None,
     scenarios: Annotated[

@@ -9,13 +9,11 @@ import xlsxwriter
 from pypdf import PdfWriter
 from pypdf.constants import PageLabelStyle
 
-from xl_reserving.calc.references import Position
-from xl_reserving.calc.workbook import Sheet
-from xl_reserving.conventions import SUBTITLE, TITLE, segment_in
 from xl_reserving.delivery.printers import Printer
 from xl_reserving.delivery.standalone import values_only
-from xl_reserving.review.figures import Figures
 from xl_reserving.sheets import styles
+from xl_reserving.stored.book import StoredBook
+from xl_reserving.stored.figures import Role
 
 _LINES_A_PAGE = 58
 
@@ -26,33 +24,29 @@ class _Entry(NamedTuple):
     page: int  # from zero, after the contents
 
 
-def as_pdf(figures: Figures, printer: Printer) -> tuple[bytes, int]:
-    """Also returns the number of pages."""
-    book = figures.book
-    home = next(iter(book.sheets.values()), None)
-    title = _text(home, SUBTITLE) if home in figures.pages else Path(book.package.source).stem
+def as_pdf(study: StoredBook, printer: Printer) -> tuple[bytes, int]:
+    """Return the PDF and its number of pages."""
+    book = study.book
+    first = next(iter(study.pages), None)
+    labels = [f.value for f in study.on(first) if f.role is Role.LABEL] if first else []
+    title = str(labels[1]) if labels[1:] else Path(study.name).stem  # the summary's subtitle
     with tempfile.TemporaryDirectory(prefix="xl-reserving-", ignore_cleanup_errors=True) as name:
         body, contents = Path(name, "body.xlsx"), Path(name, "contents.xlsx")
         body.write_bytes(values_only(book).pack())
-        entries = [_entry(figures, tab, page) for tab, page in printer(body).items()]
+        entries = [_entry(study, tab, page) for tab, page in printer(body).items()]
         _write_contents(contents, title, entries)
         printer(contents)
         return _joined(contents.with_suffix(".pdf"), body.with_suffix(".pdf"), title, entries)
 
 
-def _entry(figures: Figures, tab: str, page: int) -> _Entry:
-    sheet = figures.book.sheets.get(tab.casefold())
-    if sheet not in figures.pages:
-        return _Entry("", tab, page)
-    return _Entry(segment_in(_text(sheet, SUBTITLE)), _text(sheet, TITLE) or tab, page)
-
-
-def _text(sheet: Sheet | None, position: Position) -> str:
-    return str(sheet.values.get(position) or "") if sheet else ""
+def _entry(study: StoredBook, tab: str, page: int) -> _Entry:
+    sheet = study.book.sheets.get(tab.casefold())
+    ours = study.pages.get(sheet) if sheet else None
+    return _Entry(ours.segment, ours.title, page) if ours else _Entry("", tab, page)
 
 
 def _write_contents(path: Path, title: str, entries: list[_Entry]) -> None:
-    """As a workbook, so that the same program sets it in the same type."""
+    """Write the contents as a workbook, so that the same program sets it in the same type."""
     with xlsxwriter.Workbook(path) as workbook:
         sheet, style = workbook.add_worksheet("Contents"), styles.Styles(workbook)
         sheet.set_column(0, 0, 84)

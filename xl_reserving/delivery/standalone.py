@@ -15,7 +15,8 @@ from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell, CellError
 from xl_reserving.hosts.editions import remove_buttons
-from xl_reserving.review.figures import Figures
+from xl_reserving.stored.book import StoredBook
+from xl_reserving.stored.figures import Role
 from xl_reserving.udfs import PREFIX
 
 WARNING = "XLR_ results are fixed values in this copy, so changed inputs will not reach them."
@@ -25,9 +26,10 @@ _MACRO_BOOK = b"application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _PLAIN_BOOK = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 
 
-def without_add_in(calculation: Calculation, figures: Figures) -> tuple[Package, int]:
-    """Also returns how many formulas became values whole, though they were more than a call."""
+def without_add_in(calculation: Calculation, study: StoredBook) -> tuple[Package, int]:
+    """Return the copy, and how many formulas became values though they were more than a call."""
     book, whole = calculation.book, 0
+    built = {f: f.formula for f in study if f.role is Role.RESULT and not f.edited}
     unmade = calculation.trusted.keys() | calculation.given_up.keys()
     calling = {
         (sheet, at): [] if (sheet, at) in unmade else translation.results
@@ -49,13 +51,17 @@ def without_add_in(calculation: Calculation, figures: Figures) -> tuple[Package,
         else:
             _to_values(sheet, position)
             whole += not is_bare
-    if figures.pages and (home := next(iter(book.sheets.values()))) in figures.pages:
+    if (home := next(iter(study.sheets), None)) and home in study.pages:
         store_value(home, (1, 1), WARNING, typed=True)
+    live = {sheet: sheet.calculated() for sheet in study.pages}
+    study.mark_as_export(
+        f for f, was in built.items() if f.formula != was or f.position not in live[f.sheet]
+    )
     return _detached(book), whole
 
 
 def values_only(book: Workbook) -> Package:
-    """So that a program which prints it has nothing to recalculate."""
+    """Return a copy with no formulas, so that a program which prints it calculates nothing."""
     for sheet in book.sheets.values():
         for position in list(sheet.formulas):
             drop_formula(sheet, position)
@@ -63,7 +69,7 @@ def values_only(book: Workbook) -> Package:
 
 
 def _between_calls(formula: str) -> list[str]:
-    """The text before, between and after the outermost calls."""
+    """Return the text before, between and after the outermost calls."""
     pieces, depth = [""], 0
     for token in tokens(formula):
         opens = token.subtype == fz.TokenSubType.Open
@@ -77,7 +83,7 @@ def _between_calls(formula: str) -> list[str]:
 
 
 def _filled_in(pieces: list[str], results: list[list[list[Cell]] | None]) -> str:
-    """Nothing if it cannot be done, as when a call is in a defined name or its result is long."""
+    """Return the formula with its calls' results in it, or nothing if they do not fit."""
     if len(results) != len(pieces) - 1 or "LAMBDA(" in "".join(pieces).upper():
         return ""
     cells = (cell for rows in results for row in rows or () for cell in row)
@@ -131,7 +137,7 @@ def _calls_ours(formula: str | bytes) -> bool:
 
 
 def _with_fixed_ranges(book: Workbook, home: Sheet | None, formula: str) -> str:
-    """A1# needs an array formula in A1."""
+    """Replace each A1# with its range, since A1 may no longer hold an array formula."""
 
     def fixed(reference: str) -> str:
         name, local = split_sheet(reference)
@@ -153,7 +159,7 @@ def _with_fixed_ranges(book: Workbook, home: Sheet | None, formula: str) -> str:
 
 
 def _detached(book: Workbook) -> Package:
-    """With nothing that would call for the add-in, or pass for a live study."""
+    """Return the package with nothing that would need the add-in, or pass for a live study."""
     package, root = stored(book), book.package.xml(book.part)
     remove_buttons(package)
     unwanted = [*package.related(book.part, "calcChain").values()]

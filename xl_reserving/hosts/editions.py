@@ -6,7 +6,7 @@ from xl_reserving.calc.spelling import respelled
 from xl_reserving.calc.syntax import FormulaError
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.hosts.calc.extension import SERVICE
-from xl_reserving.hosts.lite.embedding import embed_module
+from xl_reserving.hosts.lite.web_extension import embed_module
 from xl_reserving.udfs import PREFIX
 
 _PREFIXES = {"excel": "", "calc": f"{SERVICE.upper()}.", "lite": "_xldudf_"}

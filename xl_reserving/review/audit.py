@@ -5,44 +5,45 @@ from collections.abc import Iterator
 from xl_reserving.calc.calculation import Calculation
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import CHECKS_NAME, FAILED, REVIEW
-from xl_reserving.review.figures import Figures
 from xl_reserving.review.findings import Finding, Kind
 from xl_reserving.review.overrides import overrides
 from xl_reserving.review.staleness import snapshot, stale_values
 from xl_reserving.review.tampering import tampering
+from xl_reserving.stored.book import StoredBook
 
 
 def audit(book: Workbook) -> list[Finding]:
-    """It leaves `book` recalculated."""
+    """Return the findings in the order of their kinds, and leave `book` recalculated."""
     stored, calculation = snapshot(book), Calculation(book, trust_stored=True)
     calculation.evaluate()
-    errors, figures = calculation.store().faults(), Figures(book)
+    errors, study = calculation.store().faults(), StoredBook(book)
     findings = [
-        *tampering(figures),
+        *[Finding(Kind.MANIFEST, "", "", "", notice) for notice in study.notices()],
+        *tampering(study),
         *(
-            Finding.at(Kind.ERROR, figures, each.sheet, each.position, f"{each.code} {each.reason}")
+            Finding.at(Kind.ERROR, study, each.sheet, each.position, f"{each.code} {each.reason}")
             for each in errors
         ),
-        *stale_values(stored, calculation, figures),
-        *(() if errors else _checks(figures)),  # errors fail most checks, to no further purpose
+        *stale_values(stored, calculation, study),
+        *(() if errors else _checks(study)),  # errors fail most checks, to no further purpose
         *(
-            Finding.at(Kind.NOT_CHECKED, figures, sheet, position, reason)
+            Finding.at(Kind.NOT_CHECKED, study, sheet, position, reason)
             for (sheet, position), reason in calculation.trusted.items()
         ),
-        *overrides(figures),
+        *overrides(study),
     ]
     order = list(Kind)
     return sorted(findings, key=lambda finding: order.index(finding.kind))
 
 
-def _checks(figures: Figures) -> Iterator[Finding]:
-    if not (found := figures.book.find(CHECKS_NAME)):
+def _checks(study: StoredBook) -> Iterator[Finding]:
+    if not (found := study.book.find(CHECKS_NAME)):
         return
     sheet, area = found
     kinds = {FAILED: Kind.FAILED_CHECK, REVIEW: Kind.FOR_REVIEW}
     for row in range(area.top, area.bottom + 1):
         if kind := kinds.get(str(sheet.values.get((row, area.right)))):
-            cells = (figures.by_cell.get((sheet, (row, area.left + n))) for n in (1, 2))
-            actual, expected = (figures.shown(cell) if cell else "nothing" for cell in cells)
+            cells = (study.by_cell.get((sheet, (row, area.left + n))) for n in (1, 2))
+            actual, expected = (study.shown(cell) if cell else "nothing" for cell in cells)
             detail = f"{sheet.values.get((row, area.left))}: found {actual}, expected {expected}"
-            yield Finding.at(kind, figures, sheet, (row, area.right), detail)._replace(place="")
+            yield Finding.at(kind, study, sheet, (row, area.right), detail)._replace(place="")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from xl_reserving.calc.references import Position, cell_name, qualified
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.review.figures import Figures
+from xl_reserving.stored.book import StoredBook
 
 _LONGEST_FORMULA = 100
 
@@ -13,6 +13,7 @@ _LONGEST_FORMULA = 100
 class Kind(Enum):
     """In the order listed. Pipelines know each by its name, in lower case."""
 
+    MANIFEST = "The study's record of how it was built"
     TYPED_OVER = "Formulas typed over or cleared"
     ODD_FORMULA = "Formulas unlike their neighbours or the template's"
     ERROR = "Errors, where they start"
@@ -36,19 +37,23 @@ class Finding(NamedTuple):
     place: str
     detail: str
     note: str = ""
+    target: str = ""
 
     @classmethod
     def at(
-        cls, kind: Kind, figures: Figures, sheet: Sheet, cell: Position, detail: str
+        cls, kind: Kind, study: StoredBook, sheet: Sheet, cell: Position, detail: str
     ) -> "Finding":
-        figure = figures.by_cell.get((sheet, cell))
-        place = figure.place.on_page if figure and figure.in_table else ""
-        return cls(kind, sheet.name, cell_name(cell), place, detail)
+        figure = study.by_cell.get((sheet, cell))
+        place, target = (
+            (figure.place.on_page, figure.target) if figure and figure.target else ("", "")
+        )
+        return cls(kind, sheet.name, cell_name(cell), place, detail, target=str(target))
 
     def __str__(self) -> str:
         place = f" ({self.place})" if self.place else ""
         note = f"  Note: {self.note}" if self.note else ""
-        return " ".join(f"{qualified(self.sheet, self.cell)}{place}: {self.detail}{note}".split())
+        where = f"{qualified(self.sheet, self.cell)}{place}: " if self.sheet else ""
+        return " ".join(f"{where}{self.detail}{note}".split())
 
 
 def quoted(sheet: Sheet, position: Position) -> str:

@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from xl_reserving.conventions import HEADLINE_NAME
 from xl_reserving.review.comparison import Comparison, Difference, Kind
-from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.findings import quoted
-from xl_reserving.review.places import Place
 from xl_reserving.review.walk import MEASURES, NEW, OLD, Cause, Step
-from xl_reserving.sheets.cells import TOTAL
+from xl_reserving.sheets.ranges import TOTAL
+from xl_reserving.stored.book import StoredBook
+from xl_reserving.stored.figures import Figure, Place
 from xl_reserving.wording import counted, listed
 
 _MOST_LINES, _MOST_ON_A_PAGE, _MOST_IN_TOTAL, _MOST_LABELS, _FEW_PAGES = 60, 5, 12, 6, 15
@@ -39,8 +39,10 @@ class Narrative:
             if self._in_full:
                 yield from self._section(words, [each for each in some if not _is_own(each)])
             else:
-                ours = [each for each in some if each.figure.in_table]
-                yield from listed(f"{words}:", list(_in_brief(ours, other)), None)
+                ours = [each for each in some if each.figure.target]
+                yield from listed(
+                    f"{words}:", list(_in_brief(ours, [f.place for f in other.values()])), None
+                )
         yield from self._in_total("Dates, ages and other fixed figures", self._of(Kind.FIXED))
         yield from self._in_total("Lines of text", self._of(Kind.TEXT))
 
@@ -50,7 +52,7 @@ class Narrative:
     def _section(
         self, heading: str, some: list[Difference], most: int = _MOST_ON_A_PAGE
     ) -> list[str]:
-        """An exhibit with more than `most` shows only its most telling. Overrides always show."""
+        """List differences by exhibit: all overrides, and the largest others if over `most`."""
         lines, pages = [], _grouped(some, lambda each: (each.place.page, each.is_override))
         for (page, is_override), own in pages.items():
             if self._in_full or is_override or len(own) <= most or len(some) <= _MOST_IN_TOTAL:
@@ -80,7 +82,8 @@ class Narrative:
             return f"nothing -> {shown[0]}" if difference.new else f"{shown[0]} -> nothing"
         is_date = isinstance(self._comparison.new.datum(difference.figure), str)
         if difference.new and difference.change and not (with_formula or is_date):
-            change = self._comparison.new.looks.words(difference.change, difference.new.look, 4)
+            styles, new = self._comparison.new.styles, difference.new
+            change = styles.words(difference.change, styles.at(new.sheet, new.position), 4)
             return f"{' -> '.join(shown)} ({'+' * (difference.change > 0)}{change})"
         return " -> ".join(shown)
 
@@ -110,7 +113,9 @@ class Narrative:
 
 def _walk_table(heading: str, steps: list[Step], segments: list[str]) -> Iterator[str]:
     totals = {
-        step.name: [sum((step.reserves or {}).get((s, m), 0.0) for s in segments) for m in MEASURES]
+        step.name: [
+            sum((step.reserves or {}).get((s, m), 0.0) for s in segments) for m in MEASURES.values()
+        ]
         for step in steps
     }
     places = 0 if max(map(abs, totals[NEW])) >= 100 else 3
@@ -121,7 +126,7 @@ def _walk_table(heading: str, steps: list[Step], segments: list[str]) -> Iterato
         return f"  {name:20}" + "".join(f"{x:{sign}z20,.{places}f}" for x in amounts)
 
     yield f"{heading}:"
-    yield f"  {'':20}" + "".join(f"{measure:>20}" for measure in MEASURES)
+    yield f"  {'':20}" + "".join(f"{measure:>20}" for measure in MEASURES.values())
     yield line(OLD, levels[OLD])
     for (_, before), (name, after) in pairwise(levels.items()):
         if name != NEW and (before != after or name not in _ONLY_IF_MOVED):
@@ -130,7 +135,7 @@ def _walk_table(heading: str, steps: list[Step], segments: list[str]) -> Iterato
 
 
 def _in_brief(some: list[Difference], others: Collection[Place]) -> Iterator[str]:
-    """As whole segments, exhibits, rows and columns, which `others` lack."""
+    """Sum cells up as the whole segments, exhibits, rows and columns that `others` lack."""
     segments, pages = {p.segment for p in others} | {""}, {p.page for p in others}
     rows, columns = {(p.page, p.row) for p in others}, {(p.page, p.column) for p in others}
     labels: dict[str, Counter[str]] = defaultdict(Counter)
@@ -154,8 +159,8 @@ def _in_brief(some: list[Difference], others: Collection[Place]) -> Iterator[str
 
 
 def _is_own(difference: Difference) -> bool:
-    """Typed by someone, and not laid out by the template."""
-    return difference.figure.role is Role.INPUT or not difference.figure.in_table
+    """Tell whether someone typed it, rather than the template laying it out."""
+    return difference.figure.is_input or not difference.figure.target
 
 
 def _grouped(
@@ -168,12 +173,12 @@ def _grouped(
 
 
 def _most_telling(some: list[Difference]) -> list[Difference]:
-    """The largest change in a total, and in anything else."""
+    """Return the largest change in a total, and in anything else."""
     groups = _grouped(some, lambda each: each.place.row == TOTAL).values()
     return [max(reversed(group), key=lambda each: abs(each.change or 0)) for group in groups]
 
 
-def _content(figures: Figures, figure: Figure, digits: int, with_formula: bool) -> str:
+def _content(stored: StoredBook, figure: Figure, digits: int, with_formula: bool) -> str:
     if with_formula and figure.formula:
         return quoted(figure.sheet, figure.position)
-    return " ".join(figures.shown(figure, digits).split())
+    return " ".join(stored.shown(figure, digits).split())

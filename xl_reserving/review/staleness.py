@@ -8,8 +8,8 @@ from xl_reserving.calc.calculation import Calculation
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
-from xl_reserving.review.figures import Figures
 from xl_reserving.review.findings import Finding, Kind
+from xl_reserving.stored.book import StoredBook
 from xl_reserving.udfs import PREFIX
 
 Snapshot: TypeAlias = dict[Sheet, dict[Position, Cell]]
@@ -36,12 +36,14 @@ def agree(first: Cell, second: Cell, margin: float = _MARGIN) -> bool:
     return (first or None) == (second or None)
 
 
-def stale_values(stored: Snapshot, calculation: Calculation, figures: Figures) -> Iterator[Finding]:
-    """Only where the differences start, since all that follows differs too."""
+def stale_values(
+    stored: Snapshot, calculation: Calculation, study: StoredBook
+) -> Iterator[Finding]:
+    """Report stale values where they start, since all that follows differs too."""
     empty = [(s, at) for s, values in stored.items() for at in s.formulas if at not in values]
     if empty:
         detail = f"this formula has no stored result{_others(empty)}. {_ADVICE}"
-        yield Finding.at(Kind.STALE, figures, *empty[0], detail)
+        yield Finding.at(Kind.STALE, study, *empty[0], detail)
 
     stale = {s: {at for at in differing(s, old) if at in old} for s, old in stored.items()}
     unbound = []
@@ -51,16 +53,16 @@ def stale_values(stored: Snapshot, calculation: Calculation, figures: Figures) -
             unbound.append((sheet, cell))
         elif not any(name in text for name in _VOLATILE):
             detail = f"it shows {_shown(was)}, but comes to {_shown(sheet.values.get(cell))}"
-            yield Finding.at(Kind.STALE, figures, sheet, cell, detail)
+            yield Finding.at(Kind.STALE, study, sheet, cell, detail)
     if unbound:
         detail = f"this call was saved with no result{_others(unbound)}, as happens with no add-in"
-        yield Finding.at(Kind.STALE, figures, *unbound[0], f"{detail}. {_ADVICE}")
+        yield Finding.at(Kind.STALE, study, *unbound[0], f"{detail}. {_ADVICE}")
 
 
 def _starts(
     stale: dict[Sheet, set[Position]], calculation: Calculation
 ) -> Iterator[tuple[Sheet, Position, Position]]:
-    """Each stale formula that reads no stale cell, with the first of its cells that differs."""
+    """Yield each stale formula that reads no stale cell, with its first cell that differs."""
     for sheet, cells in stale.items():
         anchors = sheet.calculated() if cells else {}
         firsts = {anchors[cell]: cell for cell in sorted(cells & anchors.keys(), reverse=True)}

@@ -1,81 +1,70 @@
-"""Formulas that have been typed over, cleared or edited."""
+"""Formulas that have been typed over, cleared, edited or deleted."""
 
 from collections.abc import Iterator
 
+from xl_reserving.calc.neighbours import Neighbours
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.review.figures import Figure, Figures, Role
 from xl_reserving.review.findings import Finding, Kind, quoted
-from xl_reserving.review.neighbours import Neighbours, Odd
-from xl_reserving.review.record import Record
+from xl_reserving.stored.book import StoredBook
+from xl_reserving.stored.figures import Figure, Role
+from xl_reserving.wording import counted
 
 
-def tampering(figures: Figures) -> Iterator[Finding]:
-    """A study's tables are held to its record. Anything else is judged by its neighbours."""
-    record = Record(figures.book)
-    for sheet in figures.book.sheets.values():
-        yield from _Sheet(figures, sheet, record).findings()
-    for figure in figures if record else ():
-        if figure.in_table and (detail := _lost_formula(figures, figure)):
-            yield Finding.at(Kind.TYPED_OVER, figures, figure.sheet, figure.position, detail)
+def tampering(stored: StoredBook) -> Iterator[Finding]:
+    """Hold a study's cells to how they were built, and judge any others by their neighbours."""
+    for record in stored.deleted_sheets:
+        yield Finding(Kind.TYPED_OVER, record["tab"], "A1", "", "the whole sheet has been deleted")
+    for sheet in stored.sheets:
+        page, figures = stored.pages.get(sheet), stored.on(sheet)
+        if page is None or any(figure.role is Role.OWN for figure in figures):
+            yield from _unlike_neighbours(stored, sheet)
+        for figure in figures if page else ():
+            if figure.edited and (fault := _fault(stored, figure)):
+                yield Finding.at(fault[0], stored, sheet, figure.position, fault[1])
+        if page and page.deleted:
+            cells = counted(len(page.deleted), "cell")
+            detail = f"deleted rows or columns held {cells}, starting with {page.deleted[0]}"
+            yield Finding(Kind.TYPED_OVER, sheet.name, "A1", "", detail)
 
 
-def _lost_formula(figures: Figures, figure: Figure) -> str | None:
-    if figure.role is Role.EMPTY and figure.look.code.casefold() != "general":
-        is_inserted = not figure.place.column and figure.position[1] > 2
-        return None if is_inserted else "the formula has been cleared"
-    if not figures.is_typed_over(figure):
+def _fault(stored: StoredBook, figure: Figure) -> tuple[Kind, str] | None:
+    """Say what is wrong with an edited cell. Inputs, words and work beside the tables are free."""
+    is_figure = figure.formula or isinstance(figure.value, float)
+    is_template = figure.role in (Role.RESULT, Role.FIXED)
+    if figure.is_input or not (is_template or (is_figure and _is_in_table(stored, figure))):
         return None
-    return f"{figures.shown(figure)} is typed where there is no input"
+    if figure.formula:
+        formula = quoted(figure.sheet, figure.position)
+        return Kind.ODD_FORMULA, f"{formula} is not the formula that the study was built with"
+    if figure.value is None:
+        return (
+            Kind.TYPED_OVER,
+            f"the {'formula' if figure.role is Role.RESULT else 'figure'} has been cleared",
+        )
+    return Kind.TYPED_OVER, f"{stored.shown(figure)} is typed where there is no input"
 
 
-class _Sheet:
-    def __init__(self, figures: Figures, sheet: Sheet, record: Record) -> None:
-        self._figures, self._sheet, self._record = figures, sheet, record
-        self._neighbours = Neighbours(figures.book, sheet)
+def _is_in_table(stored: StoredBook, figure: Figure) -> bool:
+    return any(area.holds(figure.position) for area in stored.pages[figure.sheet].tables)
 
-    def findings(self) -> Iterator[Finding]:
-        sheet, odd = self._sheet, set()
-        for position, model, enclosed, _ in self._neighbours.lost_formulas(self._is_suspect):
-            figure = self._figures.by_cell.get((sheet, position))
-            if figure and figure.in_table and not enclosed:
-                continue  # with no record, it may be the template's own
-            found = f"{self._figures.shown(figure)} is typed" if figure else "it is blank"
-            yield self._at(Kind.TYPED_OVER, position, f"{found}, but {self._beside(model)}")
-        for each in filter(self._is_edited, self._neighbours.odd_formulas()):
-            odd.add(each.position)
-            why = f"omits {cell_name(each.witness)}" if each.omits else self._beside(each.witness)
-            detail = f"it is {quoted(sheet, each.position)}, but {why}"
-            yield self._at(Kind.ODD_FORMULA, each.position, detail)
-        shapes = self._neighbours.shapes if self._record else {}
-        for position in sorted(set(self._record.unknown_formulas(sheet, shapes)) - odd):
-            figure = self._figures.by_cell.get((sheet, position))
-            if figure and figure.in_table and figure.role is Role.RESULT:
-                detail = (
-                    f"{quoted(sheet, position)} is not the formula that the study was built with"
-                )
-                yield self._at(Kind.ODD_FORMULA, position, detail)
 
-    def _is_suspect(self, position: Position) -> bool:
-        if self._sheet not in self._figures.pages:
+def _unlike_neighbours(stored: StoredBook, sheet: Sheet) -> Iterator[Finding]:
+    def is_own(position: Position) -> bool:
+        figure = stored.by_cell.get((sheet, position))
+        if sheet not in stored.pages:
             return True
-        figure = self._figures.by_cell.get((self._sheet, position))
-        if figure is None or figure.role is not Role.CONSTANT:
-            return False
-        return not (figure.in_table and self._record)
+        return figure is not None and figure.role is Role.OWN and not _is_in_table(stored, figure)
 
-    def _is_edited(self, odd: Odd) -> bool:
-        figure = self._figures.by_cell.get((self._sheet, odd.position))
-        if figure is None or not figure.in_table:
-            return figure is not None
-        if figure.role is Role.INPUT:
-            return False
-        if self._record:
-            return not self._record.has_exception(self._sheet, odd.position)
-        return odd.enclosed and self._neighbours.is_slip(odd.position, odd.witness)
+    def beside(model: Position) -> str:
+        return f"{cell_name(model)} is {quoted(sheet, model)}"
 
-    def _at(self, kind: Kind, position: Position, detail: str) -> Finding:
-        return Finding.at(kind, self._figures, self._sheet, position, detail)
-
-    def _beside(self, model: Position) -> str:
-        return f"{cell_name(model)} is {quoted(self._sheet, model)}"
+    neighbours = Neighbours(stored.book, sheet)
+    for position, model, *_ in neighbours.lost_formulas(is_own):
+        figure = stored.by_cell.get((sheet, position))
+        found = f"{stored.shown(figure)} is typed" if figure else "it is blank"
+        yield Finding.at(Kind.TYPED_OVER, stored, sheet, position, f"{found}, but {beside(model)}")
+    for odd in (odd for odd in neighbours.odd_formulas() if is_own(odd.position)):
+        why = f"omits {cell_name(odd.witness)}" if odd.omits else beside(odd.witness)
+        detail = f"it is {quoted(sheet, odd.position)}, but {why}"
+        yield Finding.at(Kind.ODD_FORMULA, stored, sheet, odd.position, detail)

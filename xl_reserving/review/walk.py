@@ -4,24 +4,26 @@ The new workbook is calculated with the old one's selections typed into it. Then
 selection is let go in turn, so the steps add up by construction.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from xl_reserving.calc.calculation import Calculation
 from xl_reserving.cells import Cell, same
-from xl_reserving.conventions import ENTERED
 from xl_reserving.review.comparison import Comparison
-from xl_reserving.review.figures import Figure, Role
-from xl_reserving.review.places import Place
-from xl_reserving.sheets.cells import TOTAL
+from xl_reserving.sheets.ids import Target
+from xl_reserving.sheets.ranges import TOTAL
+from xl_reserving.stored.figures import Figure, Role
 from xl_reserving.studies.general import pages
 
-MEASURES = (pages.OUTSTANDING, pages.DISCOUNTED)
+# By id. Programs know them by these words.
+MEASURES = {"reserves.reserve": "Reserve", "reserves.discounted": "Discounted reserve"}
 OLD, NEW = "Old", "New"
+Reserves: TypeAlias = dict[tuple[str, str], float]  # by segment and measure
 
 
 class Cause(StrEnum):
+    RULES = "Changed defaults"
     DATA = "New data"
     FACTORS = "Factors"
     TAIL = "Tail"
@@ -32,103 +34,96 @@ class Cause(StrEnum):
 
 
 class Step(NamedTuple):
-    """Where the reserves stand after it, by segment and measure. None if they were errors."""
+    """Where the reserves stand after one cause, or None if they were errors."""
 
     name: str
-    reserves: dict[tuple[str, str], float] | None
+    reserves: Reserves | None
 
 
-_BY_PAGE = {
-    **dict.fromkeys((*pages.DEVELOPMENT.values(), pages.BENCHMARK, pages.BERQUIST), Cause.FACTORS),
-    **dict.fromkeys(pages.TAIL.values(), Cause.TAIL),
+# By id or, failing that, by page.
+_CAUSES = {
+    **dict.fromkeys((*pages.DEVELOPMENT, pages.BENCHMARK, pages.BERQUIST), Cause.FACTORS),
+    **dict.fromkeys((*pages.TAIL.values(), *(f"{m}.factors.tail" for m in pages.TAIL)), Cause.TAIL),
+    **{f"settings.{id}": Cause.TAIL for id in ("curve_years", "largest_tail", "run_off_years")},
     **dict.fromkeys((pages.LEVELS, pages.EXPECTED), Cause.EXPECTED),
-    pages.SELECTION: Cause.WEIGHTS,
+    **dict.fromkeys((pages.SELECTION, "settings.maturity"), Cause.WEIGHTS),
+    **dict.fromkeys(("selection.entered", "selection.selected"), Cause.ULTIMATES),
+    "settings.discount_rate": Cause.RATE,
 }
-_BY_SETTING = {
-    **dict.fromkeys(("curve_years", "largest_tail", "run_off_years"), Cause.TAIL),
-    "maturity": Cause.WEIGHTS,
-    "discount_rate": Cause.RATE,
-}
+# The cells whose values freeze an override. For any other, "entered" in its id becomes "selected".
+_FROZEN_BY = {"entered_weights": "weights", "entered_age": "last_age"}
 
 
 def walk(comparison: Comparison, calculation: Calculation) -> list[Step]:
-    """`calculation` is the new workbook's. There is no walk if either's reserves are errors."""
-    totals = [dict(_totals(cells)) for cells in (comparison.before, comparison.after)]
-    first, last = (_numbers({key: f.value for key, f in each.items()}) for each in totals)
+    """Return the steps, or none if either's reserves are errors. `calculation` is the new one's."""
+    first, last = (_reserves(cells) for cells in (comparison.before, comparison.after))
     if not (first and last):
         return []
-
-    def now() -> dict[tuple[str, str], float] | None:
-        calculation.evaluate()
-        return _numbers({k: calculation.value(f.sheet, f.position) for k, f in totals[1].items()})
-
-    held = list(_held(comparison))
+    held, totals = list(_held(comparison)), dict(_totals(comparison.after))
     for _, figure, value in held:
         calculation.change(figure.sheet, figure.position, value)
     steps = [Step(OLD, first)]
-    for cause in Cause:
+    for cause in (cause for cause in Cause if cause is not Cause.RULES):
         for figure in (figure for its_cause, figure, _ in held if its_cause is cause):
             calculation.restore(figure.sheet, figure.position)
-        steps.append(Step(cause, now()))
+        calculation.evaluate()
+        now = {key: calculation.value(f.sheet, f.position) for key, f in totals.items()}
+        steps.append(Step(cause, _numbers(now)))
     return [*steps, Step(NEW, last)]
 
 
-def _totals(cells: dict[Place, Figure]) -> Iterator[tuple[tuple[str, str], Figure]]:
-    for place, figure in cells.items():
-        is_total = place.row == TOTAL and place.column in MEASURES and place.copy == 1
-        if is_total and pages.NUMBERS.get(place.exhibit) == pages.RESERVES:
-            yield (place.segment, place.column), figure
+def with_rule_step(comparison: Comparison, restated: list[Step]) -> list[Step]:
+    """Extend a walk between two studies restated under one template to the studies as stored."""
+    first, last = (_reserves(cells) for cells in (comparison.before, comparison.after))
+    if not (first and last and restated):
+        return []
+    end = restated[-1].reserves or {}
+    shifted = [
+        Step(
+            name, reserves and {k: x + last.get(k, 0) - end.get(k, 0) for k, x in reserves.items()}
+        )
+        for name, reserves in restated
+    ]
+    start = shifted[0].reserves or {}
+    moves = any(abs(start.get(key, 0) - x) > 1e-9 * max(abs(x), 1) for key, x in first.items())
+    return [Step(OLD, first), *[Step(Cause.RULES, start)] * moves, *shifted[1:]]
 
 
-def _numbers(values: dict[tuple[str, str], Cell]) -> dict[tuple[str, str], float] | None:
+def _totals(cells: Mapping[Target, Figure]) -> Iterator[tuple[tuple[str, str], Figure]]:
+    for target, figure in cells.items():
+        if target.id in MEASURES and target.row == TOTAL:
+            yield (target.segment, MEASURES[target.id]), figure
+
+
+def _reserves(cells: Mapping[Target, Figure]) -> Reserves | None:
+    return _numbers({key: figure.value for key, figure in _totals(cells)})
+
+
+def _numbers(values: dict[tuple[str, str], Cell]) -> Reserves | None:
     numbers = {key: value for key, value in values.items() if isinstance(value, float)}
     return numbers if len(numbers) == len(values) else None
 
 
 def _held(comparison: Comparison) -> Iterator[tuple[Cause, Figure, Cell]]:
-    """Each of the new study's selections, with what to type in it to have the old study's."""
-    named = ((comparison.new.book.find(name), cause) for name, cause in _BY_SETTING.items())
-    settings = {(found[0], found[1].corner): cause for found, cause in named if found}
-    for place, figure in comparison.after.items():
-        cause = settings.get((figure.sheet, figure.position)) or _cause(place)
-        if cause is None:
+    """Yield each of the new study's selections, with what to type in it to have the old study's."""
+    for target, figure in comparison.after.items():
+        (page, _, _), (stem, _, last) = target.id.partition("."), target.id.rpartition(".")
+        if (cause := _CAUSES.get(target.id) or _CAUSES.get(page)) is None or last == "previous":
             continue
-        if figure.role is not Role.INPUT:
-            was = comparison.before.get(place)
-            is_selected = any(word.startswith(pages.SELECTED) for word in (place.row, place.column))
-            if was and is_selected and Role.CONSTANT in (was.role, figure.role):
-                yield cause, figure, was.value  # it is typed over in one study or the other
-            continue
-        if old := comparison.before.get(_selected(place)):
-            value = old.value
-        elif figure.is_override:
-            is_entered = any(
-                word.startswith(ENTERED) for word in (place.group, place.row, place.column)
+        was = comparison.before.get(target)
+        if figure.role is Role.RESULT:
+            is_typed = was and any(each.edited and not each.formula for each in (was, figure))
+            if was and is_typed and last.startswith(("selected", "tail")):
+                yield cause, figure, was.value
+        elif figure.role is Role.SELECTION:
+            frozen_by = f"{stem}.{_FROZEN_BY.get(last) or last.replace('entered', 'selected')}"
+            # Every step moves a selected ultimate, so only an entered one is held.
+            old = (
+                None
+                if cause is Cause.ULTIMATES
+                else comparison.before.get(target._replace(id=frozen_by))
             )
-            value = None if is_entered else 1.0
-        else:
-            continue
-        if figure.formula or not same(value, figure.value):
-            yield cause, figure, value
-
-
-def _cause(place: Place) -> Cause | None:
-    """None for data."""
-    number = pages.NUMBERS.get(place.exhibit, "")
-    is_amount = place.group in map(pages.by_age, pages.AMOUNTS) or place.column == pages.PART_PERIOD
-    if is_amount or place.column == pages.EXPOSURE or place.row == pages.PREVIOUS_LINE:
-        return None
-    if number == pages.SELECTION and place.column in (ENTERED, pages.SELECTED):
-        return Cause.ULTIMATES
-    return _BY_PAGE.get(number)
-
-
-def _selected(place: Place) -> Place:
-    """Where the old study has what an override must hold, to stop a default from moving."""
-    if place.group == pages.LINK_RATIOS and place.row == ENTERED:
-        return place._replace(row=pages.SELECTED)
-    if place.group == pages.ENTERED_WEIGHTS:
-        return place._replace(group=pages.WEIGHTS_USED)
-    if place.row == pages.TAIL_AGE:
-        return place._replace(row=pages.LAST_AGE)
-    return place._replace(row=place.row.replace(f"{ENTERED} ", f"{pages.SELECTED} "))
+            old = old or was
+            value = old.value if old and old.role is not Role.EMPTY else figure.built
+            if figure.formula or not same(value, figure.value):
+                yield cause, figure, value

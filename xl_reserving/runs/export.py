@@ -8,9 +8,9 @@ from xl_reserving.calc.calculation import Calculation
 from xl_reserving.calc.reading import open_workbook
 from xl_reserving.delivery import pdf, standalone, tidy
 from xl_reserving.delivery.printers import find_printer
-from xl_reserving.review.figures import Figures
 from xl_reserving.runs.outputs import check_new_output, check_not_data
 from xl_reserving.runs.results import Progress, Run
+from xl_reserving.stored.book import StoredBook
 from xl_reserving.wording import counted, joined
 
 SUFFIXES = (".pdf", ".xlsx", ".csv", ".json")
@@ -26,27 +26,28 @@ def export_workbook(path: Path, output: Path, force: bool, progress: Progress) -
     progress("Calculating")
     calculation = Calculation(book, trust_stored=True)
     calculation.evaluate()
-    run, figures = Run.of(book, output, calculation.store(), []), Figures(book)
+    run, study = Run.of(book, output, calculation.store(), []), StoredBook(book)
+    run.notices.extend(study.notices())
     if calculation.trusted:
         cells = counted(len(calculation.trusted), "formula")
         run.notices.append(f"Taken as stored, for want of Excel: {cells}. `check` lists them.")
-    if hidden := [sheet.name for sheet in book.sheets.values() if sheet.is_hidden]:
+    if hidden := [sheet.name for sheet in study.sheets if sheet.is_hidden]:
         fate = "still in the copy" if suffix == ".xlsx" else "left out"
         run.notices.append(f"Hidden sheets are {fate}: {joined(hidden)}.")
 
     progress("Exporting")
     if printer:
-        content, pages = pdf.as_pdf(figures, printer)
+        content, pages = pdf.as_pdf(study, printer)
         summary = counted(pages, "page")
     elif suffix == ".xlsx":
-        package, whole = standalone.without_add_in(calculation, figures)
+        package, whole = standalone.without_add_in(calculation, study)
         content, summary = package.pack(), "the XLR_ calls are values, and other formulas are live"
         if whole:
             run.notices.append(
                 f"Made values whole, not just in their calls: {counted(whole, 'formula')}."
             )
     else:
-        content = tidy.as_csv(figures) if suffix == ".csv" else tidy.as_json(figures)
-        summary = counted(len({f.place.page for f in figures if not f.sheet.is_hidden}), "exhibit")
+        content = tidy.as_csv(study) if suffix == ".csv" else tidy.as_json(study)
+        summary = counted(tidy.exhibit_count(study), "exhibit")
     files.write_atomically(output, content)
     return replace(run, summary=summary)

@@ -40,7 +40,7 @@ def check_recalc_output(output: Path, source: Path, book: Workbook, force: bool)
 def check_new_output(
     output: Path, suffixes: Sequence[str], sources: Sequence[Path], force: bool
 ) -> None:
-    """For a file that shows no sign of whether anyone has worked on it since."""
+    """Refuse to replace, unasked, a kind of file that cannot show if it has been worked on."""
     files.check_writable(output)
     if output.suffix.casefold() not in suffixes:
         raise Refusal(f"{output}: the name must end in one of {', '.join(suffixes)}.")
@@ -51,7 +51,7 @@ def check_new_output(
 
 
 def check_not_data(output: Path, path: Path, book: Workbook) -> None:
-    """A study names its data files in cells, or has a folder of them."""
+    """Refuse to replace one of a study's data files, which it names in cells or has in a folder."""
     recorded = properties(book.package) if output.exists() else {}
     if TEMPLATE_PROPERTY not in recorded:
         return
@@ -67,9 +67,9 @@ def check_not_data(output: Path, path: Path, book: Workbook) -> None:
 def check_output_folder(folder: Path, sources: Sequence[Path]) -> None:
     if not folder.is_dir():
         raise Refusal(f"{folder}: with several workbooks, -o must name a folder that exists.")
-    for name, count in Counter(path.name.casefold() for path in sources).most_common(1):
-        if count > 1:
-            raise Refusal(f"{folder}: it cannot hold {count} workbooks that are all named {name}.")
+    [(name, count)] = Counter(path.name.casefold() for path in sources).most_common(1)
+    if count > 1:
+        raise Refusal(f"{folder}: it cannot hold {count} workbooks that are all named {name}.")
 
 
 def _check_name(output: Path, suffix: str) -> None:
@@ -79,7 +79,7 @@ def _check_name(output: Path, suffix: str) -> None:
 
 
 def _holds_no_work(path: Path, source: Workbook | None) -> bool:
-    """It is exactly as built, or is an earlier recalculation of `source`."""
+    """Tell whether a file is exactly as built, or is an earlier recalculation of `source`."""
     try:
         package = Package.read(path)
         if matches_checksum(package):

@@ -19,16 +19,16 @@ from xl_reserving.conventions import (
     WORKBOOK_FORMAT,
 )
 from xl_reserving.hosts.editions import convert
-from xl_reserving.review.record import record_formulas
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.writer import write_book
+from xl_reserving.stored.recorder import add_manifest
 from xl_reserving.studies.folder import SETTINGS_FILE
 from xl_reserving.studies.general.reading import relative_link
 
 
 def write_formulas(declared: Book, output: Path, folder: Path | None) -> Package:
-    """Inputs and formulas, with no results yet. It records the folder that it was built from."""
+    """Write the inputs and formulas, with no results yet, and a link to any study folder."""
     recorded = {
         VERSION_PROPERTY: __version__,
         TEMPLATE_PROPERTY: declared.template,
@@ -41,19 +41,22 @@ def write_formulas(declared: Book, output: Path, folder: Path | None) -> Package
     return Package.unpack(write_book(declared, recorded), str(output))
 
 
-def load(package: Package) -> Workbook:
+def load(package: Package, declared: Book) -> Workbook:
+    """Read back what `write_formulas` wrote, and add its manifest."""
     gc.collect()  # the writer's objects refer to each other, and would double the peak memory
-    return read_workbook(package)
+    book = read_workbook(package)
+    add_manifest(declared, book)
+    return book
 
 
 def calculate_and_save(
     book: Workbook, output: Path, host: str, is_as_built: bool, progress: Progress
 ) -> Run:
-    """Calculate and save. Only what its sources could make again is sealed as replaceable."""
+    """Calculate and save. Checksum a fresh build, so that `build` may overwrite it later."""
+    gc.collect()  # the declared book, before the engine needs the memory
     progress("Calculating")
     calculated = calculate(book)
     progress("Saving")
-    record_formulas(book)
     notices = convert(book, host) if host != "excel" else []
     package = stored(book)
     if is_as_built:

@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 from xl_reserving import files
-from xl_reserving.calc.assignments import assign
 from xl_reserving.calc.calculation import calculate
 from xl_reserving.calc.reading import open_workbook
 from xl_reserving.calc.storing import stored
@@ -16,6 +15,8 @@ from xl_reserving.review.staleness import differing, snapshot
 from xl_reserving.runs.batches import distinct, run_all
 from xl_reserving.runs.outputs import check_output_folder, check_recalc_output
 from xl_reserving.runs.results import Progress, Run
+from xl_reserving.stored.assignments import assign
+from xl_reserving.stored.book import StoredBook
 
 
 def recalc(
@@ -30,12 +31,12 @@ def recalc(
     book = open_workbook(path)
     output = output or path
     check_recalc_output(output, path, book, force)
-    for assignment in assignments:
-        assign(book, assignment)
+    study = StoredBook(book) if assignments else None
+    notices = [assign(study, assignment) for assignment in assignments if study]
     progress("Calculating")
     calculated = calculate(book)
     progress("Saving")
-    notices = convert(book, host) if host else []
+    notices += convert(book, host) if host else []
     files.write_atomically(output, stored(book).pack())
     return Run.of(book, output, calculated, notices)
 

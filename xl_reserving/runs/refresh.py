@@ -7,40 +7,30 @@ from itertools import count
 from pathlib import Path
 
 from xl_reserving.calc.calculation import calculate
-from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import properties
-from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.workbook import Workbook
-from xl_reserving.carrying.as_built import record_selections, recorded_selections
-from xl_reserving.carrying.counterparts import Counterparts, StoredPages
-from xl_reserving.carrying.general_study import carry_selections
-from xl_reserving.carrying.own_work import OwnWork
+from xl_reserving.calc.reading import open_workbook
 from xl_reserving.conventions import (
     FOLDER_PROPERTY,
-    FORMAT_PROPERTY,
-    TEMPLATE_PROPERTY,
-    WORKBOOK_FORMAT,
 )
 from xl_reserving.data.losses.calendar import last_day
 from xl_reserving.data.losses.options import Given, flag, overridden
 from xl_reserving.files import followed
 from xl_reserving.hosts.editions import host_of
+from xl_reserving.refresh.general import GeneralRules
 from xl_reserving.refusal import Refusal
 from xl_reserving.runs.outputs import check_build_output
 from xl_reserving.runs.pipeline import (
     calculate_and_save,
     is_study_folder,
-    load,
-    write_formulas,
 )
 from xl_reserving.runs.results import Progress, Run
-from xl_reserving.sheets.book import Book
+from xl_reserving.runs.successor import build_successor
+from xl_reserving.stored.book import StoredBook
 from xl_reserving.studies import general
 from xl_reserving.studies.folder import StudyFolder
-from xl_reserving.studies.general.carried import Log
-from xl_reserving.studies.general.pages import CARRIED
+from xl_reserving.studies.general.history import History
+from xl_reserving.studies.general.pages import CARRIED, PAGES
 from xl_reserving.studies.general.reading import Source, folder_source
-from xl_reserving.studies.general.stored import Stored
 from xl_reserving.studies.general.study import TEMPLATE
 
 _ONE_TIME_OPTIONS = {"valuation_date": ()}
@@ -61,93 +51,78 @@ def refresh_study(
     given: Given | None = None,
     home: Path | None = None,
 ) -> Run:
-    """With no `data`, the files that it was built from are read again, as seen from `home`."""
+    """Bring new data into a study. With no `data`, reread its own files, as seen from `home`."""
     progress("Reading the workbook")
     old, home, given = _open_study(path), home or path.parent, given or {}
-    pages = StoredPages(old)
-    stored = Stored(str(path), pages.segments, pages.cells)
-    folder = None if data else followed(properties(old.package).get(FOLDER_PROPERTY), home)
+    calculate(old.book)  # it may have been saved with no results, or stale ones
+    history = History(old)
+    folder = None if data else followed(properties(old.book.package).get(FOLDER_PROPERTY), home)
     folder = folder if is_study_folder(folder) else None
     source = (
         folder_source(StudyFolder(folder), given)
         if folder
-        else _source(path, stored, data, given, home)
+        else _source(path, history, data, given, home)
     )
     if output:
         check_build_output(output, force, source.files)
-    calculate(old)  # it may have been saved with no results, or stale ones
 
     progress("Reading the data")
-    study = source.read((output or path).parent, stored.losses, stored.implied_options())
-    names = stored.carry_into(study)
-    output = output or _dated_name(path, study.losses.calendar.valuation)
+    study = source.read((output or path).parent, history.losses, history.implied_options())
+    names, calendar = history.carry_into(study), study.losses.calendar
+    output = output or _dated_name(path, calendar.valuation)
 
     progress("Carrying the selections over")
-    package, log = _carried(
-        general.declare(study, [sheet.name for sheet in pages.own_sheets]),
-        pages,
-        names,
-        output,
-        folder,
+    if not folder:
+        study.from_folder = old.from_folder
+    rules = GeneralRules(history.calendar, calendar, () if folder else old.from_folder)
+    declared = general.declare(
+        study, [sheet.name for sheet in old.sheets if sheet not in old.pages]
     )
-    run = calculate_and_save(load(package), output, host_of(old), False, progress)
-    notices = [*study.account.notices, *log.notices(), *run.notices]
+    book, _, log = build_successor(declared, old, names, rules, output, folder)
+    run = calculate_and_save(book, output, host_of(old.book), False, progress)
+    notices = [
+        *study.account.notices,
+        *log.notices(f"The sheet '{PAGES[CARRIED][0]}'"),
+        *run.notices,
+    ]
     return replace(run, notices=notices, account=study.account.lines)
 
 
-def _carried(
-    declared: Book, old: StoredPages, names: dict[str, str], output: Path, folder: Path | None
-) -> tuple[Package, Log]:
-    """It is written twice: first to learn where its cells are, then with the user's work."""
-    draft, log = load(write_formulas(declared, output, folder)), Log()
-    counterparts = Counterparts(old, names, declared, draft)
-    # Without a folder, a selection can differ from its default only by the user's choice.
-    carry_selections(counterparts, recorded_selections(old.book.package) if folder else None, log)
-    own_work = OwnWork(counterparts, log)
-    log.write(next(page for page in declared.pages if page.name == CARRIED))
-    package = write_formulas(declared, output, folder)
-    own_work.add_to(package)
-    if folder:
-        record_selections(draft, counterparts.marks, package)
-    return package, log
-
-
-def _open_study(path: Path) -> Workbook:
-    package = Package.read(path)
-    recorded = properties(package)
-    template = recorded.get(TEMPLATE_PROPERTY)
-    if template != TEMPLATE:
+def _open_study(path: Path) -> StoredBook:
+    stored = StoredBook(open_workbook(path))
+    stored.require_manifest("refreshed")
+    if stored.is_export:
         raise Refusal(
-            f"{path}: this is the {template} template. Change its study folder and build it again, "
-            "or press Full run."
-            if template
-            else f"{path}: this is not a study built by xl-reserving, or is only an export of one. "
+            f"{path}: this is not a study built by xl-reserving, or is only an export of one. "
             "To start one, use `build`."
         )
-    if recorded.get(FORMAT_PROPERTY) not in [str(n + 1) for n in range(WORKBOOK_FORMAT)]:
-        raise Refusal(f"{path}: this workbook needs a later release of xl-reserving.")
-    return read_workbook(package)
+    if stored.template != TEMPLATE:
+        raise Refusal(
+            f"{path}: this is the {stored.template} template. Change its study folder and build it "
+            "again, or press Full run."
+        )
+    return stored
 
 
-def _source(path: Path, stored: Stored, data: Sequence[Path], given: Given, home: Path) -> Source:
-    recorded = stored.options()
+def _source(path: Path, history: History, data: Sequence[Path], given: Given, home: Path) -> Source:
+    recorded = history.options()
     if data:
         recorded = overridden(recorded, _ONE_TIME_OPTIONS)
     else:
-        links = {link: followed(link, home) for link in stored.files()}
-        for link in (link for link, file in links.items() if not (file and file.exists())):
-            raise SourcesMissing(path, f"the data is not at {home / link}")
+        links = {link: followed(link, home) for link in history.files()}
+        if lost := [link for link, file in links.items() if not (file and file.exists())]:
+            raise SourcesMissing(path, f"the data is not at {home / lost[0]}")
         if not (data := list(filter(None, links.values()))):
             raise SourcesMissing(path, "the workbook records no data files")
 
     def where(name: str) -> str:
         return flag(name) if name in given else f"{path}, option {name} on the Data sheet"
 
-    return Source(data, overridden(recorded, given), where, stored.wording())
+    return Source(data, overridden(recorded, given), where, history.wording())
 
 
 def _dated_name(path: Path, valuation: int) -> Path:
-    """A name that no file has, so that nothing is replaced."""
+    """Return a name that no file has, so that nothing is replaced."""
     stem = re.sub(r"-\d{4}-\d\d-\d\d(-\d+)?$", "", path.stem) + f"-{last_day(valuation)}"
     names = (path.with_name(f"{stem}{f'-{n}' * (n > 1)}.xlsx") for n in count(1))
     return next(name for name in names if not name.exists())

@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from xl_reserving import files
-from xl_reserving.calc.assignments import assign, input_cell, typed_in
 from xl_reserving.calc.calculation import Calculation
-from xl_reserving.calc.cell_styles import CellStyles
 from xl_reserving.calc.reading import open_workbook
 from xl_reserving.calc.references import Position
-from xl_reserving.calc.workbook import Sheet, Workbook
+from xl_reserving.calc.workbook import Sheet
 from xl_reserving.cells import Cell, CellError
 from xl_reserving.conventions import FAILED, HEADLINE_NAME, MASTER_CHECK_NAME
 from xl_reserving.data.scenarios import Scenario, read_scenarios
@@ -19,6 +16,10 @@ from xl_reserving.delivery.tables import csv_bytes, json_bytes
 from xl_reserving.refusal import Refusal
 from xl_reserving.runs.outputs import check_new_output, check_not_data
 from xl_reserving.runs.results import Progress
+from xl_reserving.stored.assignments import assign, described, input_cell, typed_in
+from xl_reserving.stored.book import StoredBook
+from xl_reserving.stored.figures import Figure
+from xl_reserving.stored.targets import find
 
 MAX_RESULTS = 1_000
 _Cell = tuple[Sheet, Position]
@@ -46,17 +47,19 @@ def run_scenarios(
     if output:
         check_new_output(output, (".csv", ".json"), [path, table], force)
     progress("Reading the workbook")
-    book, notices = open_workbook(path), list[str]()
+    stored, notices = StoredBook(book := open_workbook(path)), list[str]()
     if output:
         check_not_data(output, path, book)
-    for assignment in assignments:
-        assign(book, assignment)
-    headings, scenarios = read_scenarios(table, partial(_input, book), notices)
-    inputs = {heading: _input(book, heading) for heading in headings}
-    styles = CellStyles(book)
-    changes = [dict(_changes(book, styles, inputs, scenario)) for scenario in scenarios]
-    results = _results(book, targets)
-    shown = inputs | {name + " (result)" * (name in inputs): at for name, at in results.items()}
+    notices += [assign(stored, assignment) for assignment in assignments]
+    headings, scenarios = read_scenarios(table, lambda name: _input(stored, name).address, notices)
+    inputs = {heading: _input(stored, heading) for heading in headings}
+    changes = [dict(_changes(stored, inputs, scenario)) for scenario in scenarios]
+    results, styles = _results(stored, targets), stored.styles
+    shown = {heading: (figure.sheet, figure.position) for heading, figure in inputs.items()}
+    shown |= {name + " (result)" * (name in inputs): at for name, at in results.items()}
+    for name, cell in shown.items():
+        if "!" in name and name in (*inputs, *targets) and cell[0] in stored.pages:
+            notices.append(f"A column is {described(stored, stored.at(*cell))}.")
 
     calculation, rows = Calculation(book), list[list[Cell]]()
     earlier, failing = dict[_Cell, Cell](), []
@@ -83,31 +86,33 @@ def run_scenarios(
     return outcomes
 
 
-def _input(book: Workbook, heading: str) -> _Cell:
-    """A name may be written as words: Discount rate."""
+def _input(stored: StoredBook, heading: str) -> Figure:
+    """Find a column's cell. A defined name may be written as words: Discount rate."""
     name = heading.replace(" ", "_")
-    return input_cell(book, name if book.find(name) else heading)
+    return input_cell(stored, name if stored.book.find(name) else heading)
 
 
 def _changes(
-    book: Workbook, styles: CellStyles, inputs: dict[str, _Cell], scenario: Scenario
+    stored: StoredBook, inputs: dict[str, Figure], scenario: Scenario
 ) -> Iterator[tuple[_Cell, Cell]]:
-    """A cell that holds text takes text, and one that is formatted for a number takes no text."""
+    """Yield a scenario's values. A cell of text takes text, and one formatted for a number none."""
     for heading, (text, number, day, place) in scenario.values.items():
-        sheet, position = cell = inputs[heading]
-        if isinstance(sheet.values.get(position), str):
-            yield cell, text
-            continue
-        value = (
-            typed_in(book, *cell, day or text, f"{place}: {heading}") if number is None else number
-        )
-        if isinstance(value, str) and styles.at(*cell).code.casefold() not in ("general", "@"):
-            raise Refusal(f"{place}: {heading} takes a number, but '{text}' is text.")
+        figure = inputs[heading]
+        value: Cell = number
+        cell, is_named = (figure.sheet, figure.position), text.casefold() in figure.choices
+        if isinstance(figure.sheet.values.get(figure.position), str) and not is_named:
+            value = text
+        elif number is None:
+            value = typed_in(stored, figure, day or text, f"{place}: {heading}")
+            takes_text = is_named or stored.styles.at(*cell).code.casefold() in ("general", "@")
+            if isinstance(value, str) and not takes_text:
+                raise Refusal(f"{place}: {heading} takes a number, but '{text}' is text.")
         yield cell, value
 
 
-def _results(book: Workbook, targets: Sequence[str]) -> dict[str, _Cell]:
-    """By default, a study's headline, whose labels also serve as targets."""
+def _results(stored: StoredBook, targets: Sequence[str]) -> dict[str, _Cell]:
+    """Find the results by heading: by default a study's headline, whose labels are targets too."""
+    book = stored.book
     headline = {}
     if found := book.find(HEADLINE_NAME):
         sheet, area = found
@@ -120,6 +125,11 @@ def _results(book: Workbook, targets: Sequence[str]) -> dict[str, _Cell]:
     for target in targets:
         if label := labels.get(target.strip().casefold()):
             results[label] = headline[label]
+            continue
+        if named := find(stored, target):
+            results |= {
+                str(f.target) if named[1:] else target: (f.sheet, f.position) for f in named
+            }
             continue
         sheet, area = book.locate(target)
         if len(results) + area.size > MAX_RESULTS:

@@ -44,7 +44,7 @@ def backtest(calendar: Calendar, segment: Segment, measure: str, diagonals: int)
             drop_high=trim or 0,
             drop_low=trim or 0,
         )
-        for name, (kind, latest, trim) in AVERAGES.items()
+        for name, kind, latest, trim in AVERAGES.values()
     }
     names = [(method, average) for method in methods for average in averages]
     columns = [

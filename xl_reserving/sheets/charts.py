@@ -6,7 +6,7 @@ from itertools import cycle
 from typing import Any, Literal
 
 from xl_reserving.sheets import styles
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.ranges import Range
 
 CHART_ROWS = 17
 _MOST_LABELLED = 10
@@ -22,8 +22,8 @@ class Series:
     """In a scatter chart a series has its own `x`, and is points unless `joined`."""
 
     name: str
-    values: Cells
-    x: Cells | None = None
+    values: Range
+    x: Range | None = None
     joined: bool = False
 
 
@@ -31,7 +31,7 @@ class Series:
 class Chart:
     kind: Literal["column", "stacked", "scatter"]
     title: str
-    categories: Cells
+    categories: Range
     series: Sequence[Series]
     number_format: str = "#,##0"
     category_title: str = ""
@@ -101,5 +101,5 @@ def _marks(chart: Chart, series: Series, colour: str) -> dict[str, Any]:
     return bars
 
 
-def _range(cells: Cells) -> list[str | int]:
+def _range(cells: Range) -> list[str | int]:
     return [cells.table.page.tab, *cells.bounds]

@@ -5,10 +5,9 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
-if TYPE_CHECKING:
-    from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.titles import PageTitle
 
 Key: TypeAlias = int | str
 Term: TypeAlias = "Expr | float | str | None"
@@ -23,7 +22,7 @@ _SIGNS = {"-": "−", "*": "×"}
 class Site:
     """Where an expression stands. In an array formula, references are whole ranges."""
 
-    page: Page
+    page: PageTitle
     row: Key | None = None
     column: Key | None = None
     array: bool = False
@@ -47,7 +46,7 @@ class Expr(ABC):
 
     @property
     def calls_python(self) -> bool:
-        """If so, it is written once as an array formula rather than once a cell."""
+        """Whether it calls an XLR_ function, and so is written once, as an array formula."""
         return False
 
     __add__, __radd__ = _operator("+"), _operator("+", reverse=True)
@@ -62,7 +61,7 @@ class Expr(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Constant(Expr):
-    """None is an omitted argument."""
+    """A number or a text, or None for an omitted argument."""
 
     value: float | str | None
 
@@ -166,7 +165,7 @@ def blank_unless(condition: Expr, expression: Expr) -> Expr:
 
 
 def when_given(value: Expr, expression: Expr) -> Expr:
-    """Blank where the value is."""
+    """Return the expression, or a blank where the value is blank."""
     return blank_unless(EXCEL.ISNUMBER(value), expression)
 
 
@@ -175,12 +174,12 @@ def blank_on_error(expression: Expr) -> Expr:
 
 
 def described(expression: Expr, words: str) -> Expr:
-    """For a formula that would make a poor footnote."""
+    """Give a formula words of its own, where it would make a poor footnote."""
     return Worded(expression, Words(words))
 
 
 def when_nonzero(divisor: Expr, expression: Expr) -> Expr:
-    """Blank where the divisor is zero or blank."""
+    """Return the expression, or a blank where the divisor is zero or blank."""
     return blank_unless(
         (divisor if isinstance(divisor, Operation) else EXCEL.N(divisor)).differs(0), expression
     )

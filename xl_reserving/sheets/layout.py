@@ -4,7 +4,6 @@ import textwrap
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from xl_reserving.conventions import SUBTITLE_JOINT
 from xl_reserving.sheets.charts import CHART_ROWS, Chart
 from xl_reserving.sheets.pages import Item, Page, Text
 from xl_reserving.sheets.tables import Heading, Input, Link, Table
@@ -87,7 +86,7 @@ def _place_page(layout: Layout, page: Page, row: int) -> int:
 
 
 def subtitle(page: Page) -> str:
-    return SUBTITLE_JOINT.join([*([page.section.name] if page.section else []), page.book.title])
+    return "  |  ".join([*([page.section.name] if page.section else []), page.book.title])
 
 
 def heading_rows(table: Table) -> list[str]:
@@ -170,7 +169,7 @@ def _heading_width(heading: Heading) -> int:
 
 
 def _widen_for_groups(table: Table, widths: list[int]) -> None:
-    for group in {heading.group for heading in table.headings if heading.group}:
+    for group in dict.fromkeys(heading.group for heading in table.headings if heading.group):
         places = [place for place, heading in enumerate(table.headings) if heading.group is group]
         while sum(widths[place] for place in places) < len(f"{group.mark} {group.text}") + 2:
             widths[min(places, key=widths.__getitem__)] += 1

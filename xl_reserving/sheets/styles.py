@@ -1,4 +1,4 @@
-"""The look of every workbook. `review` reads stored workbooks by these colours and sizes."""
+"""The look of every workbook."""
 
 from typing import Any, TypeAlias
 

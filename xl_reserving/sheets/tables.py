@@ -6,38 +6,52 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
-from xl_reserving.sheets.cells import TOTAL, Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Key
-from xl_reserving.sheets.footnotes import Footnote
+from xl_reserving.sheets.footnotes import Footnote, NotedPage
 from xl_reserving.sheets.formats import MONEY, TEXT, Format
+from xl_reserving.sheets.ids import dotted, id_or_words
+from xl_reserving.sheets.ranges import TOTAL, Range, Rows
 
-if TYPE_CHECKING:
-    from xl_reserving.sheets.pages import Page
+
+@dataclass(frozen=True, eq=False)
+class Cells(Range):
+    """A range, with the whole of its table to hand."""
+
+    table: Table
+
+    def has(self, row: Key) -> bool:
+        """Whether this column has anything in that row."""
+        entry = self.table.entries.get((row, self.columns[None]))
+        return entry is not None and not entry.is_empty
 
 
 @dataclass(frozen=True)
 class Input:
-    """A figure that is typed in, and shown in the input colour. `choices` gives it a drop-down."""
+    """A figure that is typed in, and shown in the input colour.
+
+    `choices` gives it a drop-down. Give them names if their numbers or words could ever change.
+    """
 
     value: float | str | None
-    choices: Sequence[float | str] = ()
+    choices: Sequence[float | str] | Mapping[str, float | str] = ()
 
 
 class Selection(Input):
-    """An input that is judgment. A full run keeps it if it was changed in the workbook."""
+    """An input that is judgment. A refresh keeps it if it was changed in the workbook."""
 
 
 @dataclass(frozen=True)
 class Carried(Selection):
-    """A selection from an earlier workbook, shown as such. It may have been a `formula`."""
+    """A selection from an earlier workbook, in place of `default`. It may be a `formula`."""
 
     formula: str | None = None
+    default: float | str | None = None
 
 
 def as_inputs(values: Mapping[Any, float]) -> dict[Any, Input]:
-    """Only where there is a value; `Table.inputs` gives the other rows a cell to fill in."""
+    """Make an input of each value. Unlike `Table.inputs`, it gives the other rows no cell."""
     return {key: Input(value) for key, value in values.items()}
 
 
@@ -46,7 +60,7 @@ class Link:
     """A table cell that leads to a page."""
 
     text: str
-    page: Page
+    page: NotedPage
 
 
 Value: TypeAlias = Expr | Input | Link | float | str | None
@@ -72,7 +86,10 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Heading:
-    """Columns with the same `group` object share one heading above their own."""
+    """What heads a column. Those with the same `group` object share a heading above their own.
+
+    The columns of a grid have one `id`, and a `key` each.
+    """
 
     text: str | float | Expr
     format: Format
@@ -80,21 +97,37 @@ class Heading:
     group: Group | None = None
     bold: bool = False
     code: str = "0%_)"  # its number format, if it is a formula
+    id: str = ""
+    key: str = ""
 
 
 @dataclass(eq=False)
 class Group:
     text: str
     mark: str = ""
+    id: str = ""
 
 
-class Table:
+class Table(Rows):
+    """Its rows are known by their labels, such as origins, or by their keys if it is `keyed`."""
+
+    page: NotedPage
+
     def __init__(
-        self, page: Page, heading: str, rows: Mapping[Any, Key], caption: str, lettered: bool
+        self,
+        page: NotedPage,
+        heading: str,
+        rows: Mapping[Any, Key],
+        caption: str,
+        lettered: bool,
+        id: str | None,
+        keyed: bool,
     ) -> None:
-        self.page, self.caption, self.lettered = page, caption, lettered
+        super().__init__(page, rows)
+        self.id, self.keyed = id_or_words(id, caption), keyed
+        self.line_ids: dict[tuple[Key, int], tuple[str, str]] = {}  # with the column's key
+        self.caption, self.lettered = caption, lettered
         self.rows: tuple[Key, ...] = tuple(rows)
-        self.labels: dict[Key, Key] = dict(rows)
         self.line_marks: dict[Key, str] = {}
         self.entries: dict[tuple[Key, int], Entry] = {}
         # Letters run on through a page's tables, and the labels are (A) in each.
@@ -102,12 +135,16 @@ class Table:
         self.label_column = Cells(self, "(A)", self.rows, {None: 0})
         self.prominent = False  # in larger type
         self.struck_out: tuple[Cells, Cells] | None = None  # a grid, where another holds 0
-        self.first_row = 0  # set when the page is laid out
-        self._places = {key: place for place, key in enumerate(self.rows)}
         self._group: Group | None = None
 
-    def row_number(self, key: Key) -> int:
-        return self.first_row + self._places[key]
+    def row_key(self, row: Key) -> str:
+        """Return the name that a manifest gives a row. A line has an id instead."""
+        if self._places[row] >= len(self.rows) and row != TOTAL:
+            return ""
+        label = self.entries[row, 0].value if (row, 0) in self.entries else self.labels[row]
+        return str(
+            row if self.keyed else self._places[row] + 1 if isinstance(label, Expr) else label
+        )
 
     @property
     def figures(self) -> Cells:
@@ -116,9 +153,9 @@ class Table:
         return Cells(self, "", tuple(self.labels), places, spans_rows=True, spans_columns=True)
 
     @contextmanager
-    def group(self, text: str) -> Iterator[None]:
-        """Columns added within share a heading."""
-        self._group = Group(text)
+    def group(self, text: str, id: str | None = None) -> Iterator[None]:
+        """Put the columns that are added within under one heading."""
+        self._group = Group(text, id=id_or_words(id, text))
         yield
         self._group = None
 
@@ -128,6 +165,7 @@ class Table:
         content: Content,
         format: Format = MONEY,
         *,
+        id: str | None = None,
         total: Total = False,
         note: str | None = None,
         instead: Mapping[Any, Value] | None = None,
@@ -139,7 +177,8 @@ class Table:
         """
         mark = self.page.next_letter() if self.lettered else ""
         cells = Cells(self, mark or heading, self.rows, {None: len(self.headings)})
-        self.headings.append(Heading(heading, format, mark, self._group, bold))
+        id = dotted(self._group.id if self._group else "", id_or_words(id, heading))
+        self.headings.append(Heading(heading, format, mark, self._group, bold, id=id))
         instead = {row: value for row, value in (instead or {}).items() if row in self.labels}
         regular = cells.over(row for row in self.rows if row not in instead)
         self.fill(regular, content, format, bold)
@@ -159,6 +198,7 @@ class Table:
         values: Mapping[Any, float | None],
         format: Format = MONEY,
         *,
+        id: str | None = None,
         kind: type[Input] = Input,
         choices: Sequence[float] = (),
         total: Total = False,
@@ -166,7 +206,7 @@ class Table:
     ) -> Cells:
         """Add a column of inputs; a row without a value gets an empty cell to fill in."""
         content = {row: kind(values.get(row), choices) for row in self.rows}
-        return self.column(heading, content, format, total=total, note=note)
+        return self.column(heading, content, format, id=id, total=total, note=note)
 
     def complete(self, cells: Cells, rule: Expr, note: str | None = None) -> None:
         """Fill a column or grid that was added empty because it draws on later ones."""
@@ -181,18 +221,23 @@ class Table:
         content: Content,
         format: Format = MONEY,
         *,
+        id: str | None = None,
+        keyed: bool = False,
         note: str | None = None,
         headed: str = Heading.code,
     ) -> Cells:
         """Add a block of columns, such as a triangle's ages, under one letter.
 
-        `headed` is the number format of any headings that are formulas.
+        They are known by their headings or, if `keyed`, their keys. A heading that is a formula
+        is known by its place, and has the number format `headed`.
         """
         group = Group(heading, self.page.next_letter() if self.lettered else "")
         first = len(self.headings)
-        self.headings += [
-            Heading(text, format, group=group, code=headed) for text in columns.values()
-        ]
+        for number, (key, text) in enumerate(columns.items(), 1):
+            known_as = str(key if keyed else number if isinstance(text, Expr) else text)
+            self.headings.append(
+                Heading(text, format, "", group, False, headed, id_or_words(id, heading), known_as)
+            )
         cells = Cells(self, group.mark, self.rows, {k: first + i for i, k in enumerate(columns)})
         self.fill(cells, content, format)
         self._explain(group.mark, content, note)
@@ -205,6 +250,7 @@ class Table:
         content: Content,
         format: Format = MONEY,
         *,
+        id: str | None = None,
         note: str | None = None,
         bold: bool = False,
         numbered: bool = True,
@@ -214,6 +260,10 @@ class Table:
         if is_new and self.lettered and numbered:
             self.line_marks[label] = self.page.next_number()
         self._add_row(label)
+        for key, place in under.columns.items():
+            is_lone = key is None and id is not None  # such as a tail, whose column moves
+            column = "" if is_lone else self.headings[place].key
+            self.line_ids[label, place] = id_or_words(id, label), column
         mark = self.line_marks.get(label, "")
         cells = Cells(self, mark or label, (label,), under.columns, one_row=True)
         self.fill(cells, content, format, bold)
@@ -270,12 +320,13 @@ class Figures:
         value: Value,
         format: Format = MONEY,
         *,
+        id: str | None = None,
         name: str | None = None,
         note: str | None = None,
         bold: bool = False,
     ) -> Cells:
-        """With a `name`, formulas refer to the figure by that defined name."""
-        cell = self.table.line(label, self.values, value, format, note=note, bold=bold)
+        """Add a figure. With a `name`, formulas refer to it by that defined name."""
+        cell = self.table.line(label, self.values, value, format, id=id, note=note, bold=bold)
         return self.table.page.book.define(name, cell) if name else cell
 
     @property

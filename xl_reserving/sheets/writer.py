@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Mapping
+from datetime import datetime
 from itertools import groupby
 from typing import Any
 
@@ -9,7 +10,6 @@ import xlsxwriter
 
 from xl_reserving.sheets import styles
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.cells import TOTAL, Cells
 from xl_reserving.sheets.charts import CHART_ROWS, Chart, draw
 from xl_reserving.sheets.expressions import Expr, Key, Site
 from xl_reserving.sheets.formats import STATUS
@@ -24,10 +24,12 @@ from xl_reserving.sheets.layout import (
 )
 from xl_reserving.sheets.pages import Item, Page
 from xl_reserving.sheets.printing import freeze_headings, set_up_printing
-from xl_reserving.sheets.tables import Carried, Entry, Input, Link, Table
+from xl_reserving.sheets.ranges import TOTAL
+from xl_reserving.sheets.tables import Carried, Cells, Entry, Input, Link, Table
 
 # Excel recalculates a file from an older engine on opening, which needs the add-in.
 _CURRENT_CALC_ENGINE = 191029
+_CREATED = datetime(2000, 1, 1)  # fixed, so that the same study always gives the same bytes
 _SCREENFUL = 20
 _LOOKS: dict[type, styles.Look] = {Link: styles.LINK, Carried: styles.CARRIED}
 
@@ -37,7 +39,7 @@ def write_book(book: Book, properties: Mapping[str, str]) -> bytes:
     workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
     workbook.set_calc_mode("auto", _CURRENT_CALC_ENGINE)
     workbook.calc_on_load = False
-    workbook.set_properties({"title": book.title})
+    workbook.set_properties({"title": book.title, "created": _CREATED})
     for name, value in properties.items():
         workbook.set_custom_property(name, value, "text")
 
@@ -203,8 +205,9 @@ class _PageWriter:
                 sheet.write_formula(row, column, value.formula, style, "")
             else:
                 self._constant(row, column, value.value, style)
-            if value.choices:
-                self.drop_downs.setdefault(tuple(value.choices), []).append((row, column))
+            if choices := value.choices:
+                offered = tuple(choices.values() if isinstance(choices, Mapping) else choices)
+                self.drop_downs.setdefault(offered, []).append((row, column))
         else:
             self._constant(row, column, value, style)
         if format is STATUS:

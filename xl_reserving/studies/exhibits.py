@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, Worded, described, override
 from xl_reserving.sheets.formats import FACTOR, MONEY, NUMBER, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Content, Input, Selection, Table
 from xl_reserving.studies.front_matter import Check
 
 ACCIDENT_YEAR, JUDGMENT = "Accident year", "Judgment."

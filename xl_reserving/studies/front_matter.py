@@ -18,11 +18,10 @@ from xl_reserving.conventions import (
     WORKBOOK_FORMAT,
 )
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.cells import Cells, Extent
 from xl_reserving.sheets.expressions import EXCEL, Expr, Term, term
 from xl_reserving.sheets.formats import DATE, MONEY, STATUS, TEXT, Format
-from xl_reserving.sheets.pages import Page, Text
-from xl_reserving.sheets.tables import Figures, Input, Link, Selection
+from xl_reserving.sheets.pages import Extent, Page, Text
+from xl_reserving.sheets.tables import Cells, Figures, Input, Link, Selection
 
 SUMMARY, CHECKS, NOTES = "Summary", "Checks", "Notes"
 _SECTIONS_ACROSS = 7
@@ -42,7 +41,9 @@ class Check:
 
 def add_valuation_date(book: Book, figures: Figures, day: date) -> Cells:
     valued = Input(date_serial(day))
-    book.valuation_date = figures.add("Valuation date", valued, DATE, name="valuation_date")
+    book.valuation_date = figures.add(
+        "Valuation date", valued, DATE, id="valuation_date", name="valuation_date"
+    )
     return book.valuation_date
 
 
@@ -68,12 +69,12 @@ def laid_out_for(cell: Expr, day: date, name: str = "valuation date") -> Check:
 
 def checks_page(book: Book, checks: Sequence[Check]) -> tuple[Expr, Expr]:
     """Returns the master check, and the number of points for review."""
-    page = book.page(CHECKS)
+    page = book.page(CHECKS, key="checks")
     by_row = dict(enumerate([*checks, *_input_checks(book), *_error_checks(book)]))
     table = page.table("Check", {row: check.label for row, check in by_row.items()}, lettered=False)
-    found = table.column("Found", None)
-    expected = table.column("Expected", None)
-    allowed = table.column("Allowed difference", None)
+    found = table.column("Found", None, id="found")
+    expected = table.column("Expected", None, id="expected")
+    allowed = table.column("Allowed difference", None, id="allowed_difference")
     for row, check in by_row.items():
         table.fill(found[row], check.found, check.format)
         table.fill(expected[row], check.expected, check.format)
@@ -83,7 +84,7 @@ def checks_page(book: Book, checks: Sequence[Check]) -> tuple[Expr, Expr]:
         row: EXCEL.IFERROR(EXCEL.IF(agrees, PASSED, REVIEW if check.advisory else FAILED), FAILED)
         for row, check in by_row.items()
     }
-    status = table.column("Status", verdicts, STATUS).whole_column
+    status = table.column("Status", verdicts, STATUS, id="status").whole_column
     book.define(CHECKS_NAME, table.label_column.through(status))
     page.remark(
         "FAIL means that the workbook does not tie, and fails the master check. Review marks a "
@@ -115,33 +116,40 @@ def _figures(page: Page) -> Sequence[Expr]:
 
 
 def add_headline(
-    summary: Page, figures: Sequence[tuple[str, Term, Format]], checks: Sequence[Check]
+    book: Book,
+    summary: Page,
+    figures: Sequence[tuple[str, Term, Format]],
+    checks: Sequence[Check],
+    ids: Sequence[str] = (),
 ) -> None:
-    """The figures that open the summary, ending with the master check."""
+    """Add the figures that open the summary, and end them with the master check."""
     summary.buttons = {SHAPE_PREFIX + each.name: each.label for each in ACTIONS if each.on_summary}
-    master, to_review = checks_page(summary.book, checks)
+    master, to_review = checks_page(book, checks)
     headline = summary.figures("Results", "", numbered=False)
     headline.table.prominent = True
-    for label, value, format in figures:
-        headline.add(label, term(value), format, bold=True)
-    headline.add("Master check", master, STATUS, name=MASTER_CHECK_NAME)
-    headline.add("Points for review", to_review, MONEY)
-    summary.book.define(HEADLINE_NAME, headline.block)
+    for number, (label, value, format) in enumerate(figures):
+        headline.add(label, term(value), format, id=ids[number] if ids else None, bold=True)
+    headline.add("Master check", master, STATUS, id="master_check", name=MASTER_CHECK_NAME)
+    headline.add("Points for review", to_review, MONEY, id="points_for_review")
+    book.define(HEADLINE_NAME, headline.block)
 
 
-def add_contents(summary: Page) -> None:
+def add_contents(book: Book, summary: Page) -> None:
     """Links to every page: the front pages in a list, and the sections' pages in a grid."""
-    book = summary.book
     pages = [page for page in book.pages if page is not summary]
     front = {page.name: page for page in pages if page.section is None}
-    table = summary.table("Section", {n: p.title for n, p in front.items()}, "Contents", False)
-    table.column("Sheet", {n: Link(page.tab, page) for n, page in front.items()}, TEXT)
+    table = summary.table(
+        "Section", {n: p.title for n, p in front.items()}, "Contents", False, id="contents"
+    )
+    table.column("Sheet", {n: Link(page.tab, page) for n, page in front.items()}, TEXT, id="sheet")
 
     in_sections = [page for page in pages if page.section]
     used = list(dict.fromkeys(page.section for page in in_sections if page.section))
     if len(used) == len(in_sections):
         table = summary.table("Segment", dict(enumerate(s.name for s in used)), lettered=False)
-        table.column("Sheet", {i: Link(p.tab, p) for i, p in enumerate(in_sections)}, TEXT)
+        table.column(
+            "Sheet", {i: Link(p.tab, p) for i, p in enumerate(in_sections)}, TEXT, id="sheet"
+        )
         return
     for start in range(0, len(used), _SECTIONS_ACROSS):
         sections = used[start : start + _SECTIONS_ACROSS]
@@ -151,12 +159,12 @@ def add_contents(summary: Page) -> None:
         for section in sections:
             own = (page for page in pages if page.section is section)
             links = {p.name: Link(p.tab.removeprefix(section.tab).strip(), p) for p in own}
-            table.column(section.tab, links, TEXT)
+            table.column(section.tab, links, TEXT, id="sheet")
 
 
 def notes_page(book: Book, method: Sequence[str], notes: Sequence[str]) -> None:
     """`method` is the template's own account, and `notes` come from the study's settings."""
-    page = book.page(NOTES)
+    page = book.page(NOTES, key="notes")
     reading = [
         "Blue figures on a cream ground are data and selections. Every other figure is a formula, "
         "and each exhibit's footnotes say how it is derived.",

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies import front_matter
 from xl_reserving.studies.california import alternatives, expense, review
 from xl_reserving.studies.california.context import SETTINGS, AgendaItem, StudyContext
@@ -66,10 +66,10 @@ def _summary(losses: review.Review, expenses: Mapping[str, Cells], others: Seque
         front_matter.laid_out_for(study.valuation_date, study.inputs.valuation_date),
         advisory(f"Alternatives more than {_FAR:.0%} from the selected ratio", far),
     ]
-    front_matter.add_headline(page, figures, checks)
+    front_matter.add_headline(study.book, page, figures, checks)
     years = range(study.inputs.compared[0], study.target + 1)
     columns = {segment: column.over(years) for segment, column in losses.on_level.items()}
     series = [Series(segment.capitalize(), column) for segment, column in columns.items()]
     labels = columns[SEGMENTS[0]].table.label_column.over(years)
     page.add(Chart("stacked", "On-level and projected loss ratios", labels, series, "0.0"))
-    front_matter.add_contents(page)
+    front_matter.add_contents(study.book, page)

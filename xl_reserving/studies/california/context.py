@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from xl_reserving.sheets.book import Book, Section
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.expressions import Expr, Key
 from xl_reserving.sheets.formats import (
     FACTOR,
@@ -18,7 +17,8 @@ from xl_reserving.sheets.formats import (
     decimals,
 )
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Input, Table
+from xl_reserving.sheets.tables import Cells, Content, Input, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.california.inputs import Inputs
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, add_override, keyed_table
 from xl_reserving.studies.front_matter import add_settings, add_valuation_date

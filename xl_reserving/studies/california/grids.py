@@ -4,11 +4,10 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, Expr, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Value, as_inputs
+from xl_reserving.sheets.tables import Cells, Content, Value, as_inputs
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, keyed_table, periods
 from xl_reserving.studies.rows import ByYearAndAge, span
 

@@ -2,15 +2,19 @@
 
 from collections.abc import Collection, Iterable
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import FINE_PERCENT, NUMBER, Format
-from xl_reserving.sheets.tables import Content, Selection, Table
+from xl_reserving.sheets.tables import Cells, Content, Selection, Table
 from xl_reserving.studies.california.context import StudyContext
 
 
 def add_trends(
-    column: Cells, heading: str, starts: Iterable[int], last: int, averaged: bool = False
+    study: StudyContext,
+    column: Cells,
+    heading: str,
+    starts: Iterable[int],
+    last: int,
+    averaged: bool = False,
 ) -> Cells:
     """Add a table of a column's trends, with a row for each first year."""
     years, rows = column.table.label_column, {start: f"{start}-{last}" for start in starts}
@@ -20,7 +24,7 @@ def add_trends(
         fitted = range(start, last + 1)
         fit = XLR.TREND_FIT(years.over(fitted), column.over(fitted))
         fits[start] = described(EXCEL.INDEX(fit, 1, 2), words)
-    table = column.table.page.table("Years fitted", rows)
+    table = study.book.page_of(column.table).table("Years fitted", rows)
     trends = table.column(heading, fits, FINE_PERCENT)
     if averaged:
         table.line("Average", trends, EXCEL.AVERAGE(trends.whole_column), FINE_PERCENT)

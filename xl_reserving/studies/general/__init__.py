@@ -36,26 +36,31 @@ def declare(study: Study, taken: Iterable[str] = ()) -> Book:
     segments, previous = study.losses.segments, study.previous
     units = study.wording.units or study.losses.units
     book = Book(
-        study.title, TEMPLATE, units, sum(map(_largest_amount, segments)), list(pages.TITLES)
+        study.title,
+        TEMPLATE,
+        units,
+        sum(map(_largest_amount, segments)),
+        [name for name, _ in pages.PAGES.values()],
     )
     book.reserve_tabs(taken)
-    basis = StudyContext(book, study)
+    book.from_folder = study.from_folder
+    context = StudyContext(book, study)
     results = []
     for segment in segments:
         section = book.section(segment.name, segment.name, pages.TAB_ROOM, _largest_amount(segment))
         before = previous.segments.get(segment.name) if previous else None
-        results.append(segment_pages(SegmentContext(basis, section, segment, before)))
+        results.append(segment_pages(SegmentContext(context, section, segment, before)))
 
-    checks = data_page(basis, results)
+    checks = data_page(context, results)
     if len(results) > 1:
-        combined_page(basis, results)
+        combined_page(context, results)
     if previous and (len(results) > 1 or previous.gone):
-        checks.append(movement_page(basis, results, previous))
-    cover_page(basis)
+        checks.append(movement_page(context, results, previous))
+    cover_page(context)
     if study.is_refreshed:
-        basis.page(pages.CARRIED).add(Text(_CARRIED))
+        context.page(pages.CARRIED).add(Text(_CARRIED))
     front_matter.notes_page(book, _METHOD, ())
-    summary_page(basis, results, [*checks, *(check for each in results for check in each.checks)])
+    summary_page(context, results, [*checks, *(check for each in results for check in each.checks)])
     return book
 
 

@@ -7,8 +7,7 @@ from functools import cached_property
 from xl_reserving.cells import date_serial
 from xl_reserving.data.losses.calendar import Calendar, last_day
 from xl_reserving.data.losses.model import Segment
-from xl_reserving.sheets.book import Book, Section
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.expressions import EXCEL, Expr, Key, override
 from xl_reserving.sheets.formats import (
     CHOICE,
@@ -21,7 +20,8 @@ from xl_reserving.sheets.formats import (
     Format,
 )
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Figures, Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Content, Figures, Selection, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.general import pages
@@ -30,18 +30,23 @@ from xl_reserving.studies.schedule_p.inputs import read_inputs
 from xl_reserving.studies.schedule_p.patterns import Patterns, add_patterns
 
 MAX_RUN_OFF_YEARS = 10
+NO_UNITS = "as in the data"
 _LEVELS = (0.5, 0.75, 0.9, 0.95, 0.99)
 
 
 class StudyContext:
     """Declares the Settings and Benchmark pages, and holds their cells."""
 
-    def __init__(self, book: Book, study: Study) -> None:
-        self.book, self.study, self.calendar = book, study, study.losses.calendar
+    def __init__(self, book: Book, inputs: Study) -> None:
+        self.book, self.inputs, self.calendar = book, inputs, inputs.losses.calendar
         page = self.page(pages.SETTINGS)
-        self._assumptions(page.figures(pages.SETTING, pages.VALUE, numbered=False))
-        levels = page.table(pages.LEVEL, {n: n for n in range(1, len(_LEVELS) + 1)}, lettered=False)
-        self.levels = levels.inputs("Level", dict(enumerate(_LEVELS, 1)), PERCENT, kind=Selection)
+        self._assumptions(page.figures("Setting", pages.VALUE, numbered=False))
+        levels = page.table(
+            "Percentile", {n: n for n in range(1, len(_LEVELS) + 1)}, lettered=False
+        )
+        self.levels = levels.inputs(
+            "Level", dict(enumerate(_LEVELS, 1)), PERCENT, id="level", kind=Selection
+        )
         self._facts(page.figures(pages.ITEM, "From the data", numbered=False))
         page.remark(
             "The assumptions start as placeholders, and are not drawn from your data. The items "
@@ -49,9 +54,9 @@ class StudyContext:
         )
         self.benchmark = self._benchmark()
 
-    def page(self, number: str, section: Section | None = None) -> Page:
-        title = pages.TITLES[number] or (number if section else "")
-        return self.book.page(number, title, section)
+    def page(self, key: str, section: Section | None = None) -> Page:
+        name, title = pages.PAGES[key]
+        return self.book.page(name, title or (name if section else ""), section, key)
 
     def months_from(self, day: Expr) -> Expr:
         """Whole months from the end of that day's month to the valuation date."""
@@ -61,10 +66,10 @@ class StudyContext:
 
     def _assumptions(self, settings: Figures) -> None:
         def add(name: str, label: str, value: float, format: Format, *choices: float) -> Cells:
-            return settings.add(label, Selection(value, choices), format, name=name)
+            return settings.add(label, Selection(value, choices), format, id=name, name=name)
 
         self.discount_rate = add(
-            "discount_rate", "Discount rate", self.study.discount_rate, FINE_PERCENT
+            "discount_rate", "Discount rate", self.inputs.discount_rate, FINE_PERCENT
         )
         self.maturity = add(
             "maturity", "Share developed at which a period counts as mature", 0.75, PERCENT
@@ -91,76 +96,100 @@ class StudyContext:
         self.rate_test = add("rate_test", "Sensitivity: change in the discount rate", 0.01, PERCENT)
 
     def _facts(self, facts: Figures) -> None:
-        calendar, study = self.calendar, self.study
+        calendar, inputs = self.calendar, self.inputs
         self.valuation_date = self.book.valuation_date = facts.add(
-            pages.VALUATION_DATE, serial(calendar.valuation), DATE, name="valuation_date"
+            "Valuation date",
+            serial(calendar.valuation),
+            DATE,
+            id="valuation_date",
+            name="valuation_date",
         )
-        if study.previous:
+        if inputs.previous:
             self.previous_date = facts.add(
-                pages.PREVIOUS_DATE, serial(study.previous.valuation), DATE
+                "Previous valuation date",
+                serial(inputs.previous.valuation),
+                DATE,
+                id="previous_date",
             )
-        facts.add(pages.LAST_WHOLE, serial(calendar.last_whole), DATE)
-        facts.add(pages.YEAR_END, calendar.year_end, WHOLE)
+        facts.add("Last whole diagonal", serial(calendar.last_whole), DATE, id="last_whole")
+        facts.add("Last month of the year", calendar.year_end, WHOLE, id="year_end")
         self.origin_months = facts.add(
-            pages.ORIGIN_MONTHS, calendar.origin_months, WHOLE, name="origin_months"
+            "Months in an origin period",
+            calendar.origin_months,
+            WHOLE,
+            id="origin_months",
+            name="origin_months",
         )
-        self.step = facts.add(pages.STEP, calendar.step, WHOLE, name="step_months")
-        facts.add(pages.EXPOSURE_NAME, study.losses.exposure_name, CHOICE)
-        facts.add(pages.UNITS, self.book.units or pages.NO_UNITS, Format("General", 22))
+        self.step = facts.add(
+            "Months between ages", calendar.step, WHOLE, id="step_months", name="step_months"
+        )
+        facts.add("Kind of exposure", inputs.losses.exposure_name, CHOICE, id="exposure_name")
+        facts.add("Units", self.book.units or NO_UNITS, Format("General", 22), id="units")
 
     def _benchmark(self) -> Patterns:
         industry = read_inputs(StudyFolder(TEMPLATES["schedule-p"]))
         page, [line] = self.page(pages.BENCHMARK), industry.segments
         valued = page.figures(pages.ITEM, pages.VALUE, numbered=False)
-        as_of = valued.add("Statement date", Input(date_serial(industry.valuation_date)), DATE)
+        as_of = valued.add(
+            "Statement date",
+            Selection(date_serial(industry.valuation_date)),
+            DATE,
+            id="statement_date",
+        )
         page.remark(
             f"Line of business: {line.name.lower()}, United States industry total, in "
             f"{industry.units}. It does not suit other lines; type another line's or company's "
             "Schedule P figures over it if you need to."
         )
         page.remark(industry.notes[0])
-        return add_patterns(page, line, as_of)
+        return add_patterns(page, line, as_of, Selection)
 
 
 @dataclass(frozen=True, eq=False)
 class SegmentContext:
     """One segment's place in the book."""
 
-    basis: StudyContext
+    study: StudyContext
     section: Section
-    segment: Segment
+    data: Segment
     previous: PreviousSegment | None
 
     @property
     def calendar(self) -> Calendar:
-        return self.basis.calendar
+        return self.study.calendar
 
     @cached_property
     def origins(self) -> list[int]:
-        return self.segment.origins
+        return self.data.origins
 
     @cached_property
     def rows(self) -> list[Key]:
         """The origins, after any Prior row."""
-        has_prior = self.segment.prior.keys() & set(self.segment.losses)
+        has_prior = self.data.prior.keys() & set(self.data.losses)
         return [*([PRIOR] if has_prior else []), *self.origins]
 
     @property
     def lead(self) -> str:
         """The measure that is further developed, on which expected losses and ranges rest."""
-        return self.segment.losses[-1]
+        return self.data.losses[-1]
 
-    def page(self, number: str) -> Page:
-        return self.basis.page(number, self.section)
+    def page(self, key: str) -> Page:
+        return self.study.page(key, self.section)
 
     def table(
-        self, page: Page, caption: str = "", with_prior: bool = False, lettered: bool = True
+        self,
+        page: Page,
+        caption: str = "",
+        with_prior: bool = False,
+        lettered: bool = True,
+        *,
+        id: str = "",
     ) -> Table:
         rows = labels(self.calendar, self.rows if with_prior else self.origins)
-        return page.table(pages.PERIOD, rows, caption, lettered)
+        return page.table(pages.PERIOD, rows, caption, lettered, id=id)
 
     def check(self, words: str) -> str:
-        return f"{self.segment.name}: {words}"
+        return f"{self.data.name}: {words}"
 
 
 def labels(calendar: Calendar, rows: Iterable[Key]) -> dict[Key, Key]:
@@ -180,17 +209,26 @@ def linked(cells: Cells) -> Mapping[Key, Cells]:
     return {row: cells for row in cells.table.rows if cells.has(row)}
 
 
-def add_overridden(table: Table, heading: str, default: Cells, format: Format) -> Cells:
-    """Beside a default column, one in which to override it and one with the result."""
-    entered = table.inputs(f"Entered {heading}", {}, format, kind=Selection)
+def add_result(table: Table, id: str, content: Content, bold: bool = False) -> Cells:
+    """Add one of the columns in `pages.HEADINGS`, with its total."""
+    return table.column(pages.HEADINGS[id], content, id=id, total=True, bold=bold)
+
+
+def add_overridden(table: Table, heading: str, default: Cells, format: Format, *, id: str) -> Cells:
+    """Add a column in which to override the default, and one with the result."""
+    entered = table.inputs(f"Entered {heading}", {}, format, id=f"entered_{id}", kind=Selection)
     selected = override(entered, default)
-    return table.column(f"Selected {heading}", selected, format, bold=True)
+    return table.column(f"Selected {heading}", selected, format, id=f"selected_{id}", bold=True)
 
 
-def add_overridden_figure(figures: Figures, label: str, default: Cells, format: Format) -> Cells:
-    entered = figures.add(f"Entered {label}", Selection(None), format)
-    return figures.add(f"Selected {label}", override(entered, default), format, bold=True)
+def add_overridden_figure(
+    figures: Figures, label: str, default: Cells, format: Format, *, id: str
+) -> Cells:
+    entered = figures.add(f"Entered {label}", Selection(None), format, id=f"entered_{id}")
+    return figures.add(
+        f"Selected {label}", override(entered, default), format, id=f"selected_{id}", bold=True
+    )
 
 
 def add_notes(table: Table) -> Cells:
-    return table.column(pages.NOTE, Selection(None), REMARK)
+    return table.column("Note", Selection(None), REMARK, id="note")

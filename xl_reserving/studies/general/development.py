@@ -2,27 +2,26 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT, REMARK, WHOLE
-from xl_reserving.sheets.tables import Input, Link, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Link, Selection, Table
 from xl_reserving.studies.front_matter import Check, count_where
-from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext, add_notes
 from xl_reserving.studies.general.tails import TailPage
 from xl_reserving.studies.general.triangles import Triangle, add_triangle
 
-# Stored workbooks choose these by number, so their order is fixed.
+# By id, each average's label, and its method, periods and number to drop at each end.
 AVERAGES = {
-    "Weighted, all periods": ("volume", None, None),
-    "Weighted, latest 5": ("volume", 5, None),
-    "Weighted, latest 3": ("volume", 3, None),
-    "Simple, all periods": ("simple", None, None),
-    "Simple, latest 5": ("simple", 5, None),
-    "Simple, latest 3": ("simple", 3, None),
-    "Simple, latest 5 less high and low": ("simple", 5, 1),
-    "Median": ("median", None, None),
+    "weighted": ("Weighted, all periods", "volume", None, None),
+    "weighted_5": ("Weighted, latest 5", "volume", 5, None),
+    "weighted_3": ("Weighted, latest 3", "volume", 3, None),
+    "simple": ("Simple, all periods", "simple", None, None),
+    "simple_5": ("Simple, latest 5", "simple", 5, None),
+    "simple_3": ("Simple, latest 3", "simple", 3, None),
+    "trimmed_5": ("Simple, latest 5 less high and low", "simple", 5, 1),
+    "median": ("Median", "median", None, None),
 }
+DEFAULT_LINE = "weighted"
 
 
 @dataclass(frozen=True)
@@ -40,43 +39,60 @@ class Pattern:
     checks: list[Check]
 
 
-def development_pages(frame: SegmentContext, measure: str) -> Pattern:
-    page = frame.page(pages.DEVELOPMENT[measure])
-    triangle = add_triangle(frame, page, measure)
+def development_pages(segment: SegmentContext, measure: str) -> Pattern:
+    page = segment.page(measure)
+    triangle = add_triangle(segment, page, measure)
     *links, last = ages = triangle.ages
     spans = {age: f"{age}-{age + ages.step}" for age in links}
 
-    table = frame.table(page)
-    columns = table.grid(pages.LINK_RATIOS, spans | {last: f"{last}-Ult"}, None, FACTOR)
+    table = segment.table(page)
+    columns = table.grid(
+        "Age-to-age factors", spans | {last: f"{last}-Ult"}, None, FACTOR, id="factors", keyed=True
+    )
     notes = add_notes(table)
     ratios = columns.across(links)
     table.complete(ratios, XLR.LINK_RATIOS(triangle.grid))
     flags = dict.fromkeys(triangle.links, Selection(1, (0, 1)))
-    include = frame.table(page).grid(pages.RATIOS_USED, spans, flags, WHOLE)
+    include = segment.table(page).grid(
+        "Ratios used: 1 to include, 0 to leave out",
+        spans,
+        flags,
+        WHOLE,
+        id="ratios_used",
+        keyed=True,
+    )
     table.struck_out = ratios, include
 
-    tail_page = TailPage(frame, measure, ages)
+    tail_page = TailPage(segment, measure, ages)
     averages = []
-    for label, (method, latest, trim) in AVERAGES.items():
+    for id, (label, method, latest, trim) in AVERAGES.items():
         average = XLR.LDF_AVERAGE(triangle.grid, method, latest, trim, trim, include)
         words = f"XLR_LDF_AVERAGE ({method}) of {ratios.mark}, where {include.mark} is 1"
-        averages.append(table.line(label, ratios, described(average, words), FACTOR))
-    before = frame.previous.factors.get(measure, {}) if frame.previous else {}
-    kind = Input if frame.previous else Selection
-    table.line(pages.PREVIOUS_LINE, ratios, {age: kind(before.get(age)) for age in links}, FACTOR)
-    benchmark = table.line("Benchmark", ratios, tail_page.benchmark_factors(), FACTOR)
+        averages.append(table.line(label, ratios, described(average, words), FACTOR, id=id))
+    before = segment.previous.factors.get(measure, {}) if segment.previous else {}
+    kind = Input if segment.previous else Selection
+    table.line(
+        "Previous study",
+        ratios,
+        {age: kind(before.get(age)) for age in links},
+        FACTOR,
+        id="previous",
+    )
+    benchmark = table.line(
+        "Benchmark", ratios, tail_page.benchmark_factors(), FACTOR, id="benchmark"
+    )
     selected, unsupported = _select(table, ratios, averages[0], benchmark)
-    table.line("Entered", notes, Selection(None), REMARK)
+    table.line("Entered", notes, Selection(None), REMARK, id="factors")
 
-    table.line("Entered", columns.at(last), Link(pages.SEE_TAIL, tail_page.page), FACTOR)
+    table.line("Entered", columns.at(last), Link("Tail", tail_page.page), FACTOR, id="entered")
     tail = table.line(
-        pages.SELECTED, columns.at(last), tail_page.complete(selected), FACTOR, bold=True
+        "Selected", columns.at(last), tail_page.complete(selected), FACTOR, id="tail", bold=True
     )
     product = described(XLR.CDF(selected, tail), f"the product of {selected.mark} from this age on")
-    cdf = table.line(pages.TO_ULTIMATE, columns, product, FACTOR, bold=True)
-    share = table.line("Share developed", columns, 1 / cdf, PERCENT)
-    at_age = table.line("At age", columns, {age: age for age in ages}, WHOLE)
-    label = frame.check(f"{pages.DEVELOPMENT[measure].lower()} factors set to 1 for want of data")
+    cdf = table.line("To ultimate", columns, product, FACTOR, id="to_ultimate", bold=True)
+    share = table.line("Share developed", columns, 1 / cdf, PERCENT, id="share")
+    at_age = table.line("At age", columns, {age: age for age in ages}, WHOLE, id="age")
+    label = segment.check(f"{measure} factors set to 1 for want of data")
     checks = [Check(label, unsupported, 0, advisory=True), *tail_page.checks]
     return Pattern(triangle, ratios, include, at_age, cdf, share, selected, tail_page, checks)
 
@@ -84,12 +100,13 @@ def development_pages(frame: SegmentContext, measure: str) -> Pattern:
 def _select(table: Table, ratios: Cells, weighted: Cells, benchmark: Cells) -> tuple[Cells, Expr]:
     """The selected factors, and how many of them are 1 only for want of anything better."""
     lines = weighted.over([weighted.rows[0], benchmark.rows[0]])
-    numbers = range(1, len(AVERAGES) + 3)
+    numbers = {id: number for number, id in enumerate([*AVERAGES, "previous", "benchmark"], 1)}
     choice = table.line(
-        pages.CHOSEN_LINE,
+        "Line to use",
         ratios,
-        Selection(1, numbers),
+        Selection(numbers[DEFAULT_LINE], numbers),
         WHOLE,
+        id="line",
         note=f"The number of one of the lines {weighted.mark} to {benchmark.mark}.",
     )
     chosen = EXCEL.INDEX(lines, EXCEL.MAX(choice + 0, 1), 1)
@@ -98,15 +115,20 @@ def _select(table: Table, ratios: Cells, weighted: Cells, benchmark: Cells) -> t
         f"the line that {choice.mark} names or, if that has no factor above zero, {weighted.mark}"
     )
     default = table.line(
-        "Default", ratios, described(EXCEL.IF(EXCEL.N(chosen) > 0, chosen, usable), words), FACTOR
+        "Default",
+        ratios,
+        described(EXCEL.IF(EXCEL.N(chosen) > 0, chosen, usable), words),
+        FACTOR,
+        id="default",
     )
-    entered = table.line("Entered", ratios, Selection(None), FACTOR)
+    entered = table.line("Entered", ratios, Selection(None), FACTOR, id="entered")
     or_one = EXCEL.IF(EXCEL.ISNUMBER(default), default, 1)
     selected = table.line(
-        pages.SELECTED,
+        "Selected",
         ratios,
         override(entered, described(or_one, f"{default.mark}, or 1 if that is blank")),
         FACTOR,
+        id="selected",
         note="The last is the tail, from its own page.",
         bold=True,
     )

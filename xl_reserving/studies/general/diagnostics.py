@@ -10,30 +10,33 @@ from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.triangles import Triangle, add_triangle
 
-_RATIOS: dict[str, tuple[tuple[str, ...], Callable[..., Expr], Format]] = {
-    "Paid to reported": ((PAID, REPORTED), ratio, PERCENT),
-    "Average case reserve on open claims": (
+_RATIOS: dict[str, tuple[str, tuple[str, ...], Callable[..., Expr], Format]] = {
+    "paid_to_reported": ("Paid to reported", (PAID, REPORTED), ratio, PERCENT),
+    "average_case": (
+        "Average case reserve on open claims",
         (PAID, REPORTED, CLAIMS, CLOSED),
         lambda paid, reported, claims, closed: ratio(reported - paid, claims - closed),
         MONEY,
     ),
-    "Closure rate": ((CLOSED, CLAIMS), ratio, PERCENT),
+    "closure_rate": ("Closure rate", (CLOSED, CLAIMS), ratio, PERCENT),
 }
 
 
-def diagnostics_page(frame: SegmentContext, triangles: dict[str, Triangle]) -> dict[str, Triangle]:
+def diagnostics_page(
+    segment: SegmentContext, triangles: dict[str, Triangle]
+) -> dict[str, Triangle]:
     """Returns all the triangles, with that of closed claims, which stands on this page."""
-    page = frame.page(pages.DIAGNOSTICS)
-    if CLOSED in frame.segment.triangles:
-        triangles = triangles | {CLOSED: add_triangle(frame, page, CLOSED)}
-    for heading, (measures, rule, format) in _RATIOS.items():
+    page = segment.page(pages.DIAGNOSTICS)
+    if CLOSED in segment.data.triangles:
+        triangles = triangles | {CLOSED: add_triangle(segment, page, CLOSED)}
+    for id, (heading, measures, rule, format) in _RATIOS.items():
         if lacking := [pages.AMOUNTS[m].lower() for m in measures if m not in triangles]:
             page.add(Text(f"{heading} cannot be shown: the data has no {' or '.join(lacking)}."))
             continue
         own = [triangles[measure] for measure in measures]
         cells = frozenset.intersection(*(triangle.cells for triangle in own))
         content = dict.fromkeys(cells, rule(*(triangle.grid for triangle in own)))
-        frame.table(page).grid(heading, {age: age for age in own[0].ages}, content, format)
+        segment.table(page).grid(heading, {age: age for age in own[0].ages}, content, format, id=id)
     page.remark(
         "A trend down a column suggests a change in case reserving or in the speed of settlement, "
         "which the development methods would take for a change in losses."

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import CLAIMS, PAID, REPORTED
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import (
     BLANK,
     EXCEL,
@@ -16,15 +15,26 @@ from xl_reserving.sheets.expressions import (
 )
 from xl_reserving.sheets.formats import TEXT, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.expected import Expectation
 
-DEVELOPMENT = {PAID: "Paid development", REPORTED: "Reported development"}
-BF = {PAID: "Paid BF", REPORTED: "Reported BF"}
-EXPECTED, BENKTANDER, CAPE_COD = "Expected losses", "Benktander", "Cape Cod"
-CASE, FREQUENCY_SEVERITY = "Case development", "Frequency-severity"
+DEVELOPMENT = {PAID: "paid_development", REPORTED: "reported_development"}
+BF = {PAID: "paid_bf", REPORTED: "reported_bf"}
+EXPECTED, BENKTANDER, CAPE_COD = "expected", "benktander", "cape_cod"
+CASE, FREQUENCY_SEVERITY = "case_development", "frequency_severity"
+METHODS = {
+    DEVELOPMENT[PAID]: "Paid development",
+    DEVELOPMENT[REPORTED]: "Reported development",
+    EXPECTED: "Expected losses",
+    BF[PAID]: "Paid BF",
+    BF[REPORTED]: "Reported BF",
+    BENKTANDER: "Benktander",
+    CAPE_COD: "Cape Cod",
+    CASE: "Case development",
+    FREQUENCY_SEVERITY: "Frequency-severity",
+}
 
 _NO_EXPECTATION = "An origin needs exposure above zero, or entered losses, on the Expected page."
 # What each method needs of the data, and why it may still leave an origin blank.
@@ -49,10 +59,10 @@ class Drivers:
     expectation: Expectation
 
 
-def add_estimates(frame: SegmentContext, table: Table, drivers: Drivers) -> dict[str, Cells]:
+def add_estimates(segment: SegmentContext, table: Table, drivers: Drivers) -> dict[str, Cells]:
     """Adds a column for each method that the data allows. They stand side by side."""
     latest, cdf, expected = drivers.latest, drivers.cdf, drivers.expected
-    measures, lead, expectation = frame.segment.losses, frame.lead, drivers.expectation
+    measures, lead, expectation = segment.data.losses, segment.lead, drivers.expectation
     rules: dict[str, Expr] = {
         DEVELOPMENT[m]: when_given(cdf[m], latest[m] * cdf[m]) for m in measures
     }
@@ -68,9 +78,10 @@ def add_estimates(frame: SegmentContext, table: Table, drivers: Drivers) -> dict
         rules[CASE] = _case_development(latest, cdf)
     if expectation.from_claims:
         rules[FREQUENCY_SEVERITY] = expectation.from_claims
-    with table.group("Estimates of ultimate losses"):
+    with table.group("Estimates of ultimate losses", "estimate"):
         return {
-            name: table.column(name, rule, total=total_if_whole) for name, rule in rules.items()
+            id: table.column(METHODS[id], rule, id=id, total=total_if_whole)
+            for id, rule in rules.items()
         }
 
 
@@ -80,12 +91,10 @@ def total_if_whole(column: Cells) -> Expr:
     return EXCEL.IF(EXCEL.COUNT(cells) < EXCEL.ROWS(cells), BLANK, EXCEL.SUM(cells))
 
 
-def add_reasons(frame: SegmentContext, page: Page, estimates: Mapping[str, Cells]) -> None:
-    table = page.table(
-        pages.METHOD, {name: name for name in _NEEDS}, "Where a method cannot apply", False
-    )
+def add_reasons(segment: SegmentContext, page: Page, estimates: Mapping[str, Cells]) -> None:
+    table = page.table("Method", METHODS, "Where a method cannot apply", False, id="", keyed=True)
     counts = {name: EXCEL.COUNT(cells.whole_column) for name, cells in estimates.items()}
-    count = table.column("Origins estimated", counts, WHOLE)
+    count = table.column("Origins estimated", counts, WHOLE, id="origins")
     reasons: dict[str, Expr | str] = {}
     for name, (needs, reason) in _NEEDS.items():
         if name in estimates:
@@ -93,10 +102,10 @@ def add_reasons(frame: SegmentContext, page: Page, estimates: Mapping[str, Cells
                 count < EXCEL.ROWS(estimates[name].whole_column), reason, BLANK
             )
         else:
-            lacking = (pages.AMOUNTS[m].lower() for m in needs if m not in frame.segment.triangles)
+            lacking = (pages.AMOUNTS[m].lower() for m in needs if m not in segment.data.triangles)
             reasons[name] = f"The data has no {' or '.join(lacking)}."
-    table.column("Why not all", reasons, TEXT)
-    page.remark(f"BF is Bornhuetter-Ferguson. Benktander and Cape Cod use {frame.lead} losses.")
+    table.column("Why not all", reasons, TEXT, id="reason")
+    page.remark(f"BF is Bornhuetter-Ferguson. Benktander and Cape Cod use {segment.lead} losses.")
 
 
 def _case_development(latest: Mapping[str, Cells], cdf: Mapping[str, Cells]) -> Expr:

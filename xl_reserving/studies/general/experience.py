@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import PAID, REPORTED
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Key, blank_unless, described
 from xl_reserving.sheets.formats import DATE, WHOLE
-from xl_reserving.sheets.tables import Input, Value
+from xl_reserving.sheets.pages import AGE
+from xl_reserving.sheets.tables import Cells, Input, Value
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext, serial
@@ -23,16 +23,16 @@ class Experience:
     checks: list[Check]
 
 
-def experience_page(frame: SegmentContext, triangles: dict[str, Triangle]) -> Experience:
-    page, calendar = frame.page(pages.LOSSES), frame.calendar
-    table = frame.table(page, with_prior=True)
-    starts: dict[Key, int] = {PRIOR: frame.origins[0] - calendar.origin_months}
-    starts |= {origin: origin for origin in frame.origins}
-    start = table.column(pages.STARTS, {r: serial(m) + 1 for r, m in starts.items()}, DATE)
+def experience_page(segment: SegmentContext, triangles: dict[str, Triangle]) -> Experience:
+    page, calendar = segment.page(pages.LOSSES), segment.calendar
+    table = segment.table(page, with_prior=True)
+    starts: dict[Key, int] = {PRIOR: segment.origins[0] - calendar.origin_months}
+    starts |= {origin: origin for origin in segment.origins}
+    start = table.column("Starts", {r: serial(m) + 1 for r, m in starts.items()}, DATE, id="starts")
     months = described(
-        frame.basis.months_from(start) + 1, f"months from {start.mark} to the valuation date"
+        segment.study.months_from(start) + 1, f"months from {start.mark} to the valuation date"
     )
-    ages = table.column(pages.AGE, months, WHOLE)
+    ages = table.column(AGE, months, WHOLE, id="age")
 
     latest = {}
     for measure, triangle in triangles.items():
@@ -40,10 +40,10 @@ def experience_page(frame: SegmentContext, triangles: dict[str, Triangle]) -> Ex
             row: described(cell, "the latest amount in the triangle")
             for row, cell in triangle.latest.items()
         }
-        if measure in frame.segment.prior:
-            cells[PRIOR] = Input(frame.segment.prior[measure])
+        if measure in segment.data.prior:
+            cells[PRIOR] = Input(segment.data.prior[measure])
         latest[measure] = table.column(
-            pages.AMOUNTS[measure], cells, amount_format(measure), total=True
+            pages.AMOUNTS[measure], cells, amount_format(measure), id=measure, total=True
         )
     behind = {origin for triangle in triangles.values() for origin in triangle.behind}
     if behind:
@@ -52,12 +52,12 @@ def experience_page(frame: SegmentContext, triangles: dict[str, Triangle]) -> Ex
         page.remark(
             "Prior is in no triangle. It is taken to be one period older than the first origin."
         )
-    if frame.segment.losses != [PAID, REPORTED]:
+    if segment.data.losses != [PAID, REPORTED]:
         return Experience(start, ages, latest, None, [])
 
     paid, reported = latest[PAID], latest[REPORTED]
     both = EXCEL.COUNT(paid, reported).equals(2)
-    case = table.column("Case reserves", blank_unless(both, reported - paid), total=True)
+    case = table.column("Case reserves", blank_unless(both, reported - paid), id="case", total=True)
     negative = EXCEL.COUNTIF(case.whole_column, "<-0.5")
-    check = Check(frame.check("origins with paid above reported"), negative, 0, advisory=True)
+    check = Check(segment.check("origins with paid above reported"), negative, 0, advisory=True)
     return Experience(start, ages, latest, case, [check])

@@ -1,6 +1,5 @@
 """The Models page: other ranges for the reserve, beside how each did in a back-test."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import (
     EXCEL,
@@ -12,12 +11,13 @@ from xl_reserving.sheets.expressions import (
 )
 from xl_reserving.sheets.formats import FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page, Text
-from xl_reserving.sheets.tables import Figures
+from xl_reserving.sheets.tables import Cells, Content, Figures
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.development import Pattern
 
-_STUDY, _MACK, _BOOTSTRAP, _CSR = "This study", "Mack", "Bootstrap", "CSR"
+_STUDY, _MACK, _BOOTSTRAP, _CSR = "study", "mack", "bootstrap", "csr"
+_MODELS = {_STUDY: "This study", _MACK: "Mack", _BOOTSTRAP: "Bootstrap", _CSR: "CSR"}
 # The share of outcomes within the 90% range, as docs/ranges.md gives it.
 RECORD = {
     "Workers' compensation": {_MACK: 0.56, _BOOTSTRAP: 0.54, _CSR: 0.80},
@@ -31,34 +31,39 @@ _RESERVE, _STANDARD_ERROR, _FIRST_PERCENTILE = 4, 7, 4  # columns of the functio
 
 
 def models_page(
-    frame: SegmentContext, paid: Pattern, premium: Cells, reserve: Cells, deviation: Cells
+    segment: SegmentContext, paid: Pattern, premium: Cells, reserve: Cells, deviation: Cells
 ) -> None:
     """`reserve` and `deviation` are the study's own."""
-    page, levels, triangle = frame.page(pages.MODELS), frame.basis.levels, paid.triangle.grid
-    table = page.table(pages.LEVEL, {n: n for n in levels.rows}, "Percentiles of the reserve")
-    level = table.column("Level", when_given(levels, levels), PERCENT)
+    page, levels, triangle = segment.page(pages.MODELS), segment.study.levels, paid.triangle.grid
+    table = page.table(
+        "Percentile", {n: n for n in levels.rows}, "Percentiles of the reserve", id=""
+    )
+    level = table.column("Level", when_given(levels, levels), PERCENT, id="level")
     figures = page.figures(pages.ITEM, pages.VALUE)
     total = EXCEL.ROWS(triangle) + 2  # its row in the functions' tables, after a header
     mack = XLR.MACK(triangle, "mack", 1, None, None, paid.include)
-    mean = figures.add("Mack's reserve", blank_on_error(EXCEL.INDEX(mack, total, _RESERVE)))
-    error = figures.add(
-        "Mack's standard error", blank_on_error(EXCEL.INDEX(mack, total, _STANDARD_ERROR))
+    mean = figures.add(
+        "Mack's reserve", blank_on_error(EXCEL.INDEX(mack, total, _RESERVE)), id="mack_reserve"
     )
-    columns = {
-        _STUDY: table.column(_STUDY, _lognormal(figures, "The study's", reserve, deviation, level)),
-        _MACK: table.column(_MACK, _lognormal(figures, "Mack's", mean, error, level)),
+    error = figures.add(
+        "Mack's standard error",
+        blank_on_error(EXCEL.INDEX(mack, total, _STANDARD_ERROR)),
+        id="mack_error",
+    )
+    rules: dict[str, Content] = {
+        _STUDY: _lognormal(figures, _STUDY, "The study's", reserve, deviation, level),
+        _MACK: _lognormal(figures, _MACK, "Mack's", mean, error, level),
     }
-    if reason := _why_not(frame, paid, _BOOTSTRAP):
+    if reason := _why_not(segment, paid, _BOOTSTRAP):
         page.add(Text(f"The bootstrap is left out, as {reason}. Try XLR_BOOTSTRAP in a cell."))
     else:
-        cells = {n: _simulated(triangle, level[n], total) for n in table.rows}
-        columns[_BOOTSTRAP] = table.column(_BOOTSTRAP, cells)
-    if reason := _why_not(frame, paid, _CSR):
+        rules[_BOOTSTRAP] = {n: _simulated(triangle, level[n], total) for n in table.rows}
+    if reason := _why_not(segment, paid, _CSR):
         page.add(Text(f"CSR is left out, as {reason}."))
     else:
-        found = blank_on_error(XLR.CSR(triangle, premium.over(frame.origins), level))
-        columns[_CSR] = table.column(_CSR, when_given(level, found))
-    series = [Series(name, column) for name, column in columns.items()]
+        found = blank_on_error(XLR.CSR(triangle, premium.over(segment.origins), level))
+        rules[_CSR] = when_given(level, found)
+    series = [Series(_MODELS[id], table.column(_MODELS[id], x, id=id)) for id, x in rules.items()]
     page.add(Chart("column", "Percentiles of the reserve", level, series, category_format="0%"))
     _record(page)
     page.remark(
@@ -68,7 +73,7 @@ def models_page(
         "is Meyers' changing settlement rate model."
     )
     page.remark("To see why a model is blank, enter its function alone in an empty cell.")
-    if frame.origins[-1] + frame.calendar.origin_months > frame.calendar.valuation:
+    if segment.origins[-1] + segment.calendar.origin_months > segment.calendar.valuation:
         page.remark(
             "The newest period is not over. Any model that covers it takes in the whole period, "
             "where the study's reserve leaves out the accidents that have not yet occurred."
@@ -77,9 +82,10 @@ def models_page(
 
 def _record(page: Page) -> None:
     caption = "Back-test: the share of outcomes that each model's 90% range held"
-    table = page.table(pages.ITEM, {line: line for line in RECORD}, caption)
+    table = page.table(pages.ITEM, {line: line for line in RECORD}, caption, id="record")
     for model in (_MACK, _BOOTSTRAP, _CSR):
-        table.column(model, {line: RECORD[line][model] for line in RECORD}, Format("0%_)", 10))
+        shares = {line: RECORD[line][model] for line in RECORD}
+        table.column(_MODELS[model], shares, Format("0%_)", 10), id=model)
     page.remark(
         "The back-test is of up to 50 stable United States insurers a line, for accident years "
         "1988 to 1997. A true 90% range would hold 90%. This study's own range has not been "
@@ -87,9 +93,13 @@ def _record(page: Page) -> None:
     )
 
 
-def _lognormal(figures: Figures, owner: str, mean: Cells, deviation: Cells, level: Cells) -> Expr:
+def _lognormal(
+    figures: Figures, id: str, owner: str, mean: Cells, deviation: Cells, level: Cells
+) -> Expr:
     spread = EXCEL.SQRT(EXCEL.LN(1 + (deviation / mean) ** 2))
-    sigma = figures.add(f"{owner} sigma", blank_unless(EXCEL.N(mean) > 0.5, spread), FACTOR)
+    sigma = figures.add(
+        f"{owner} sigma", blank_unless(EXCEL.N(mean) > 0.5, spread), FACTOR, id=f"{id}_sigma"
+    )
     percentile = mean * EXCEL.EXP(sigma * EXCEL.NORMSINV(level) - sigma**2 / 2)
     return blank_unless(EXCEL.COUNT(sigma, level).equals(2), percentile)
 
@@ -99,13 +109,13 @@ def _simulated(triangle: Cells, level: Cells, total: Expr) -> Expr:
     return when_given(level, blank_on_error(EXCEL.INDEX(simulated, total, _FIRST_PERCENTILE)))
 
 
-def _why_not(frame: SegmentContext, paid: Pattern, model: str) -> str:
-    losses, sides = frame.basis.study.losses, (len(frame.origins), len(paid.triangle.ages))
+def _why_not(segment: SegmentContext, paid: Pattern, model: str) -> str:
+    losses, sides = segment.study.inputs.losses, (len(segment.origins), len(paid.triangle.ages))
     if len(losses.segments) > _MOST_SEGMENTS:
         return f"more than {_MOST_SEGMENTS} segments would make the workbook slow"
     if max(sides) > _MOST_PERIODS:
         return f"the triangle has more than {_MOST_PERIODS} origins or ages"
-    if model == _CSR and (losses.exposure_name != "premium" or not frame.segment.exposure):
+    if model == _CSR and (losses.exposure_name != "premium" or not segment.data.exposure):
         return "it needs premium"
     if model == _CSR and min(sides) < _FEWEST_FOR_CSR:
         return f"the triangle has fewer than {_FEWEST_FOR_CSR} origins or ages"

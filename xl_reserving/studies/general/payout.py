@@ -4,13 +4,18 @@ import math
 from dataclasses import dataclass, replace
 
 from xl_reserving.data.losses.model import PAID
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, Format, decimals
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import MAX_RUN_OFF_YEARS, SegmentContext, serial
+from xl_reserving.studies.general.context import (
+    MAX_RUN_OFF_YEARS,
+    SegmentContext,
+    add_result,
+    serial,
+)
 from xl_reserving.studies.general.development import Pattern
 
 _PLOTTED_YEARS = 10
@@ -30,39 +35,47 @@ class Payout:
         return EXCEL.SUMPRODUCT(self.payments.whole_row / (1 + rate) ** self.years.whole_row)
 
 
-def year_label(frame: SegmentContext, end: int) -> Key:
-    return replace(frame.calendar, origin_months=12).label(end - 12)
+def year_label(segment: SegmentContext, end: int) -> Key:
+    return replace(segment.calendar, origin_months=12).label(end - 12)
 
 
-def payout_page(frame: SegmentContext, pattern: Pattern, reserves: Cells, ages: Cells) -> Payout:
-    page, basis, calendar = frame.page(pages.PAYOUT), frame.basis, frame.calendar
+def payout_page(segment: SegmentContext, pattern: Pattern, reserves: Cells, ages: Cells) -> Payout:
+    page, study, calendar = segment.page(pages.PAYOUT), segment.study, segment.calendar
     # The last age to which the youngest origin must be followed fixes the number of years.
     first = (calendar.year_end - calendar.valuation - 1) % 12 + 1
     span = (
         pattern.triangle.ages[-1]
         + 12 * MAX_RUN_OFF_YEARS
-        - (calendar.valuation - frame.origins[-1])
+        - (calendar.valuation - segment.origins[-1])
     )
     ends = [
         calendar.valuation + first + 12 * n
         for n in range(1 + max(math.ceil((span - first) / 12), 0))
     ]
 
-    table = frame.table(page, with_prior=True)
-    reserve = table.column(pages.OUTSTANDING, reserves, total=True)
-    discounted = table.column("Discounted", None, total=True, bold=True)
-    grid = table.grid("Payments by year", {end: year_label(frame, end) for end in ends}, None)
-    payments = table.line("Total", grid, EXCEL.SUM(grid.whole_column), bold=True)
-    payments = replace(payments, mark=f"{grid.mark} total")
-    last_day = table.line("Year ends", grid, {end: serial(end) for end in ends}, _MONTH)
-    away = described(
-        0 - basis.months_from(last_day), f"months from the valuation date to {last_day.mark}"
+    table = segment.table(page, with_prior=True)
+    reserve = add_result(table, pages.RESERVE, reserves)
+    discounted = table.column("Discounted", None, id="discounted", total=True, bold=True)
+    grid = table.grid(
+        "Payments by year", {end: year_label(segment, end) for end in ends}, None, id="payments"
     )
-    months = table.line("Months away", grid, away, WHOLE)
+    payments = table.line("Total", grid, EXCEL.SUM(grid.whole_column), id="total", bold=True)
+    payments = replace(payments, mark=f"{grid.mark} total")
+    last_day = table.line(
+        "Year ends", grid, {end: serial(end) for end in ends}, _MONTH, id="year_ends"
+    )
+    away = described(
+        0 - study.months_from(last_day), f"months from the valuation date to {last_day.mark}"
+    )
+    months = table.line("Months away", grid, away, WHOLE, id="months_away")
     midway = (months - EXCEL.MIN(months, 12) / 2) / 12
-    years = table.line("Years to mid-period", grid, midway, FACTOR)
+    years = table.line("Years to mid-period", grid, midway, FACTOR, id="years")
     factor = table.line(
-        "Discount factor", grid, 1 / (1 + basis.discount_rate) ** years, decimals(4)
+        "Discount factor",
+        grid,
+        1 / (1 + study.discount_rate) ** years,
+        decimals(4),
+        id="discount_factor",
     )
     table.complete(discounted, EXCEL.SUMPRODUCT(grid.whole_row, factor.whole_row))
 
@@ -77,11 +90,11 @@ def payout_page(frame: SegmentContext, pattern: Pattern, reserves: Cells, ages: 
             category_format="mmm yyyy",
         )
     )
-    knots, cdf = _run_off(frame, page, pattern)
+    knots, cdf = _run_off(segment, page, pattern)
     table.complete(
         grid, XLR.PAYOUT(reserve, ages, knots, cdf, 0, None, None, None, months.at(ends[0]))
     )
-    if PAID not in frame.segment.triangles:
+    if PAID not in segment.data.triangles:
         page.remark(
             "The data has no paid losses, so the reserve is IBNR alone and these are the years in "
             "which it is reported. Payment comes later, so the true discount is larger."
@@ -89,22 +102,25 @@ def payout_page(frame: SegmentContext, pattern: Pattern, reserves: Cells, ages: 
     return Payout(payments, years, discounted, (knots, cdf))
 
 
-def _run_off(frame: SegmentContext, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
+def _run_off(segment: SegmentContext, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
     """The pattern carried on to 100%. One that fell back would imply wild payments and refunds."""
     ages = pattern.triangle.ages
     later = range(ages[-1] + 12, ages[-1] + 12 * MAX_RUN_OFF_YEARS + 1, 12)
-    table = page.by_age((*ages, *later), "Payout pattern")
+    table = page.by_age((*ages, *later), "Payout pattern", id="pattern")
     age = table.label_column
     selected = table.column(
-        "Selected share", {each: pattern.share.at(each) for each in ages}, PERCENT
+        "Selected share",
+        {each: pattern.share.at(each) for each in ages},
+        PERCENT,
+        id="selected_share",
     )
-    share = table.column("Share used", None, PERCENT)
+    share = table.column("Share used", None, PERCENT, id="share_used")
     table.complete(
         share.over(ages),
         EXCEL.MIN(selected, share.below),
         "So it never falls or passes 100%. The tail is paid evenly over the years in Settings.",
     )
     last, years = EXCEL.MIN(selected[ages[-1]], 1), (age - age[ages[-1]]) / 12
-    evenly = last + (1 - last) * EXCEL.MIN(years / EXCEL.MAX(frame.basis.run_off_years, 1), 1)
+    evenly = last + (1 - last) * EXCEL.MIN(years / EXCEL.MAX(segment.study.run_off_years, 1), 1)
     table.fill(share.over(later), evenly, PERCENT)
-    return age, table.column("Factor to ultimate", 1 / share, FACTOR)
+    return age, table.column("Factor to ultimate", 1 / share, FACTOR, id="to_ultimate")

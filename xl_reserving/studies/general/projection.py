@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, blank_unless, when_given
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE
-from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.pages import AGE, Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext, linked
 from xl_reserving.studies.general.development import Pattern
@@ -26,29 +26,36 @@ class Projection:
 
 
 def add_projection(
-    frame: SegmentContext, page: Page, measure: str, pattern: Pattern, experience: Experience
+    segment: SegmentContext, page: Page, measure: str, pattern: Pattern, experience: Experience
 ) -> Projection:
-    table = frame.table(page, f"Development of {pages.AMOUNTS[measure].lower()}")
+    table = segment.table(page, f"Development of {pages.AMOUNTS[measure].lower()}", id="")
     format, triangle = amount_format(measure), pattern.triangle
     ages: dict[Key, Cells] = dict.fromkeys(triangle.latest, experience.ages)
     ages |= {origin: pattern.ages.at(age) for origin, age in triangle.behind.items()}
-    with table.group(pages.AMOUNTS[measure]):
-        age = table.column(pages.AGE, ages, WHOLE)
-        latest = table.column("To date", linked(experience.latest[measure]), format, total=True)
-        cdf = table.column("Factor to ultimate", XLR.CDF_AT(age, pattern.ages, pattern.cdf), FACTOR)
-        share = table.column("Share developed", when_given(cdf, 1 / cdf), PERCENT)
+    with table.group(pages.AMOUNTS[measure], measure):
+        age = table.column(AGE, ages, WHOLE, id="age")
+        latest = table.column(
+            "To date", linked(experience.latest[measure]), format, id="to_date", total=True
+        )
+        cdf = table.column(
+            "Factor to ultimate",
+            XLR.CDF_AT(age, pattern.ages, pattern.cdf),
+            FACTOR,
+            id="to_ultimate",
+        )
+        share = table.column("Share developed", when_given(cdf, 1 / cdf), PERCENT, id="share")
         within = XLR.CDF_AT(age, pattern.ages, XLR.CDF(pattern.factors))
         no_tail = blank_unless(EXCEL.ISNUMBER(latest), latest * within)
-        before_tail = table.column("Before the tail", no_tail, format, total=True)
+        before_tail = table.column("Before the tail", no_tail, format, id="before_tail", total=True)
         ultimate = table.column(
-            "Ultimate", when_given(cdf, latest * cdf), format, total=True, bold=True
+            "Ultimate", when_given(cdf, latest * cdf), format, id="ultimate", total=True, bold=True
         )
     return Projection(age, latest, cdf, share, before_tail, ultimate)
 
 
-def matching_tail(frame: SegmentContext, paid: Projection, reported: Projection) -> Expr:
+def matching_tail(segment: SegmentContext, paid: Projection, reported: Projection) -> Expr:
     """The paid tail that brings the oldest origins to their reported ultimates."""
-    oldest = [o for o in frame.origins if paid.latest.has(o) and reported.latest.has(o)][:_OLDEST]
+    oldest = [o for o in segment.origins if paid.latest.has(o) and reported.latest.has(o)][:_OLDEST]
     top, bottom = (
         EXCEL.SUM(0, *(each[o] for o in oldest)) for each in (reported.ultimate, paid.before_tail)
     )

@@ -27,6 +27,7 @@ class Source:
     where: Callable[[str], str] = flag
     wording: Wording = field(default_factory=Wording)
     discount_rate: float = DEFAULT_RATE
+    from_folder: list[str] = field(default_factory=list)
 
     @cached_property
     def files(self) -> list[Path]:
@@ -58,7 +59,15 @@ class Source:
         # The next file may not show it, and every origin would then be a year out.
         given = overridden(self.given, {"years_named": ["end"]} if losses.named_by_end else {})
         files = [relative_link(path, beside) for path in self.paths]
-        return Study(losses, account, files, given, self.wording, self.discount_rate)
+        return Study(
+            losses,
+            account,
+            files,
+            given,
+            self.wording,
+            self.discount_rate,
+            from_folder=self.from_folder,
+        )
 
 
 def folder_source(folder: StudyFolder, given: Given) -> Source:
@@ -69,14 +78,17 @@ def folder_source(folder: StudyFolder, given: Given) -> Source:
     if not paths:
         raise settings.refuse("data", 'list the data files, as in data = ["losses.csv"].')
     own = {name: settings.words(name) for name in OPTIONS if name in settings}
+    notes = tuple(settings.texts("notes"))
+    ids = {"purpose": "cover.purpose", "discount_rate": "settings.discount_rate"}
+    from_folder = [id for name, id in ids.items() if name in settings]
+    from_folder += [f"cover.note_{number}" for number in range(1, len(notes) + 1)]
     return Source(
         paths,
         overridden(own, given),
         lambda name: flag(name) if name in given else f"{settings.path}, setting {name}",
-        Wording(
-            settings.text("purpose", Wording.purpose), folder.units, tuple(settings.texts("notes"))
-        ),
+        Wording(settings.text("purpose", Wording.purpose), folder.units, notes),
         settings.number("discount_rate", -0.1, 0.5, DEFAULT_RATE),
+        from_folder,
     )
 
 

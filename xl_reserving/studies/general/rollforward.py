@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from xl_reserving.data.losses.model import PAID, REPORTED
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import (
     EXCEL,
     XLR,
@@ -18,20 +17,21 @@ from xl_reserving.sheets.expressions import (
 )
 from xl_reserving.sheets.formats import DATE, FACTOR, MONEY, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import (
     SegmentContext,
     add_notes,
     add_overridden,
+    add_result,
     labels,
     linked,
     serial,
 )
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.experience import Experience
-from xl_reserving.studies.general.reserves import IBNR, Reserves, add_share_occurred, settled
+from xl_reserving.studies.general.reserves import Reserves, add_share_occurred, settled
 
 
 @dataclass(frozen=True)
@@ -41,41 +41,42 @@ class RollForward:
 
 
 def roll_forward_page(
-    frame: SegmentContext,
+    segment: SegmentContext,
     patterns: Mapping[str, Pattern],
     experience: Experience,
     reserves: Reserves,
 ) -> RollForward | None:
     """There is none for a valuation at the year end."""
-    calendar, losses = frame.calendar, frame.segment.losses
+    calendar, losses = segment.calendar, segment.data.losses
     year_end = calendar.valuation + (calendar.year_end - calendar.valuation) % 12
     if year_end == calendar.valuation:
         return None
-    page = frame.page(pages.ROLL_FORWARD)
+    page = segment.page(pages.ROLL_FORWARD)
     dates = page.figures(pages.ITEM, pages.VALUE)
-    day = dates.add("Year end", serial(year_end), DATE)
+    day = dates.add("Year end", serial(year_end), DATE, id="year_end")
     away = described(
-        0 - frame.basis.months_from(day), f"months from the valuation date to {day.mark}"
+        0 - segment.study.months_from(day), f"months from the valuation date to {day.mark}"
     )
-    months = dates.add("Months to go", away, WHOLE)
+    months = dates.add("Months to go", away, WHOLE, id="months")
 
     # A segment whose newest origin is long over is in runoff, and gains no more.
-    following = frame.origins[-1] + calendar.origin_months
+    following = segment.origins[-1] + calendar.origin_months
     new = range(
         following, year_end if following >= calendar.valuation else 0, calendar.origin_months
     )
-    rows, selected = labels(calendar, [*frame.rows, *new]), reserves.columns[pages.ULTIMATE]
-    expected = _new_origins(frame, page, new, selected) if new else None
+    rows, selected = labels(calendar, [*segment.rows, *new]), reserves.columns[pages.ULTIMATE]
+    expected = _new_origins(segment, page, new, selected) if new else None
 
-    table = page.table(pages.PERIOD, rows, "Projection")
+    table = page.table(pages.PERIOD, rows, "Projection", id="projection")
     ages = table.column(
-        pages.YEAR_END_AGE,
+        "Age at the year end",
         experience.ages + months,
         WHOLE,
+        id="age",
         instead={o: year_end - o for o in new},
     )
     ultimate = table.column(
-        pages.ULTIMATE, selected, total=True, instead=dict.fromkeys(new, expected)
+        "Ultimate losses", selected, id="ultimate", total=True, instead=dict.fromkeys(new, expected)
     )
     projected: dict[str, Cells] = {}
     for measure in losses:
@@ -85,7 +86,7 @@ def roll_forward_page(
             if measure == losses[0]
             else (patterns[measure].ages, patterns[measure].cdf)
         )
-        with table.group(pages.AMOUNTS[measure]):
+        with table.group(pages.AMOUNTS[measure], measure):
             projected[measure] = _project(
                 table,
                 experience.latest[measure],
@@ -96,21 +97,27 @@ def roll_forward_page(
                 projected.get(PAID),
             )
     return _year_end(
-        frame, page.table(pages.PERIOD, rows, "At the year end"), ages, ultimate, projected
+        segment, page.table(pages.PERIOD, rows, "At the year end", id=""), ages, ultimate, projected
     )
 
 
-def _new_origins(frame: SegmentContext, page: Page, origins: range, selected: Cells) -> Cells:
+def _new_origins(segment: SegmentContext, page: Page, origins: range, selected: Cells) -> Cells:
     table = page.table(
-        pages.PERIOD, labels(frame.calendar, origins), "Periods that start before the year end"
+        pages.PERIOD,
+        labels(segment.calendar, origins),
+        "Periods that start before the year end",
+        id="new",
     )
-    calendar = frame.calendar
-    over = [o for o in frame.origins if o + calendar.origin_months <= calendar.valuation]
-    latest = selected[(over or frame.origins)[-1]]
+    calendar = segment.calendar
+    over = [o for o in segment.origins if o + calendar.origin_months <= calendar.valuation]
+    latest = selected[(over or segment.origins)[-1]]
     default = table.column(
-        "Default ultimate", latest, note="A placeholder: the latest whole period."
+        "Default ultimate",
+        latest,
+        id="default_ultimate",
+        note="A placeholder: the latest whole period.",
     )
-    return add_overridden(table, "ultimate", default, MONEY)
+    return add_overridden(table, "ultimate", default, MONEY, id="ultimate")
 
 
 def _project(
@@ -123,11 +130,15 @@ def _project(
     paid: Cells | None,
 ) -> Cells:
     new = dict.fromkeys(row for row in table.rows if row not in ages.rows)
-    to_date = table.column("To date", linked(latest), total=True)
-    now = table.column("Factor now", XLR.CDF_AT(ages, *pattern), FACTOR, instead=new)
-    then = table.column("Factor at the year end", XLR.CDF_AT(later, *pattern), FACTOR)
+    to_date = table.column("To date", linked(latest), id="to_date", total=True)
+    now = table.column(
+        "Factor now", XLR.CDF_AT(ages, *pattern), FACTOR, id="factor_now", instead=new
+    )
+    then = table.column(
+        "Factor at the year end", XLR.CDF_AT(later, *pattern), FACTOR, id="factor_then"
+    )
     emerging = XLR.EXPECTED_EMERGENCE(1, now.over(ages.rows), then.over(ages.rows))
-    share = table.column("Share of the rest to emerge", emerging, PERCENT, instead=new)
+    share = table.column("Share of the rest to emerge", emerging, PERCENT, id="share", instead=new)
     rule = to_date + (ultimate - to_date) * Worded(
         now.differs(1) * EXCEL.MEDIAN(0, share, 1), share
     )
@@ -140,51 +151,71 @@ def _project(
     if paid:
         rules = {row: Worded(EXCEL.MAX(each, paid), each) for row, each in rules.items()}
         note += f" The result is at least {paid.mark}."
-    return table.column("Projected", rules, total=True, note=note)
+    return table.column("Projected", rules, id="projected", total=True, note=note)
 
 
 def _year_end(
-    frame: SegmentContext, table: Table, ages: Cells, interim: Cells, projected: Mapping[str, Cells]
+    segment: SegmentContext,
+    table: Table,
+    ages: Cells,
+    interim: Cells,
+    projected: Mapping[str, Cells],
 ) -> RollForward:
     amounts, entries, gaps = {}, [], []
     for measure, column in projected.items():
         rows = linked(column)
-        with table.group(pages.AMOUNTS[measure]):
-            entered = table.column("Entered actual", dict.fromkeys(rows, Selection(None)))
-            amount = table.column(
-                "At the year end", dict.fromkeys(rows, override(entered, column)), total=True
+        with table.group(pages.AMOUNTS[measure], measure):
+            entered = table.column(
+                "Entered actual", dict.fromkeys(rows, Selection(None)), id="entered_actual"
             )
-            table.column("Less projected", dict.fromkeys(rows, amount - column), total=True)
-        amounts[pages.AMOUNTS[measure]] = amount
+            amount = table.column(
+                "At the year end",
+                dict.fromkeys(rows, override(entered, column)),
+                id="selected_actual",
+                total=True,
+            )
+            table.column(
+                "Less projected",
+                dict.fromkeys(rows, amount - column),
+                id="less_projected",
+                total=True,
+            )
+        amounts[measure] = amount
         entries.append(entered.whole_column)
         gaps.append(count_where(entered.whole_column.equals("") * amount.whole_column.differs(0)))
     adjustment = table.inputs(
         "Entered adjustment",
         {},
+        id="entered_adjustment",
         kind=Selection,
         note="To the ultimate, in view of the differences.",
     )
-    incurred = ultimate = table.column("Revised ultimate", interim + adjustment, total=True)
-    if frame.basis.study.losses.by_policy:
+    incurred = ultimate = table.column(
+        "Revised ultimate", interim + adjustment, id="revised_ultimate", total=True
+    )
+    if segment.study.inputs.losses.by_policy:
         incurred = table.column(
-            pages.OCCURRED, ultimate * add_share_occurred(frame, table, ages), total=True
+            "Ultimate of losses occurred",
+            ultimate * add_share_occurred(segment, table, ages),
+            id="occurred",
+            total=True,
         )
-    if reported := amounts.get(pages.AMOUNTS[REPORTED]):
-        table.column(IBNR, when_given(reported, incurred - reported), total=True)
-    reserve = table.column(pages.OUTSTANDING, incurred - settled(amounts), total=True, bold=True)
+    if reported := amounts.get(REPORTED):
+        add_result(table, pages.IBNR, when_given(reported, incurred - reported))
+    reserve = add_result(table, pages.RESERVE, incurred - settled(amounts), bold=True)
     add_notes(table)
     table.page.remark(
         "Until actual losses are entered, the projections stand in. The reserve is undiscounted "
         "and without ULAE. Entries on this page lapse when a refresh moves the valuation date."
     )
     missing = EXCEL.IF(EXCEL.COUNTA(*entries) > 0, EXCEL.SUM(*gaps), 0)
-    label = frame.check("year-end amounts still projected, though others are entered")
+    label = segment.check("year-end amounts still projected, though others are entered")
     # Paid above reported, or either above the ultimate.
     ordered = [cells.whole_column for cells in (*amounts.values(), incurred)]
     unusual = (
         count_where(EXCEL.ISNUMBER(high) * (low > high + 0.5)) for low, high in pairwise(ordered)
     )
-    negative = frame.check("negative case reserves or IBNR at the year end")
+    negative = segment.check("negative case reserves or IBNR at the year end")
     checks = [
         Check(label, missing, 0, advisory=True),
         Check(negative, EXCEL.SUM(*unusual), 0, advisory=True),

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import PAID, REPORTED
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.berquist_sherman import berquist_sherman_page
@@ -27,7 +27,7 @@ from xl_reserving.studies.general.sensitivity import Scenarios, sensitivity_page
 
 @dataclass(frozen=True)
 class Results:
-    frame: SegmentContext
+    context: SegmentContext
     experience: Experience
     reserves: Reserves
     rolled: RollForward | None
@@ -38,49 +38,53 @@ class Results:
 
     @property
     def name(self) -> str:
-        return self.frame.segment.name
+        return self.context.data.name
 
 
-def segment_pages(frame: SegmentContext) -> Results:
-    losses = frame.segment.losses
+def segment_pages(segment: SegmentContext) -> Results:
+    losses = segment.data.losses
     patterns = {
-        m: development_pages(frame, m) for m in pages.DEVELOPMENT if m in frame.segment.triangles
+        m: development_pages(segment, m) for m in pages.DEVELOPMENT if m in segment.data.triangles
     }
-    triangles = diagnostics_page(frame, {m: pattern.triangle for m, pattern in patterns.items()})
-    experience = experience_page(frame, triangles)
+    triangles = diagnostics_page(segment, {m: pattern.triangle for m, pattern in patterns.items()})
+    experience = experience_page(segment, triangles)
 
-    methods = frame.page(pages.METHODS)
-    projections = {m: add_projection(frame, methods, m, p, experience) for m, p in patterns.items()}
+    methods = segment.page(pages.METHODS)
+    projections = {
+        m: add_projection(segment, methods, m, p, experience) for m, p in patterns.items()
+    }
     if losses == [PAID, REPORTED]:
-        tail = matching_tail(frame, projections[PAID], projections[REPORTED])
+        tail = matching_tail(segment, projections[PAID], projections[REPORTED])
         patterns[PAID].tail_page.match_reported(tail)
-    berquist_sherman_page(frame, triangles, patterns, projections)
-    expectation = expected_page(frame, projections, experience)
+    berquist_sherman_page(segment, triangles, patterns, projections)
+    expectation = expected_page(segment, projections, experience)
     drivers = Drivers(
         {measure: projections[measure].latest for measure in losses},
         {measure: projections[measure].cdf for measure in losses},
         expectation.losses,
         expectation,
     )
-    estimates = add_estimates(frame, frame.table(methods, "All methods"), drivers)
-    add_reasons(frame, methods, estimates)
+    estimates = add_estimates(segment, segment.table(methods, "All methods"), drivers)
+    add_reasons(segment, methods, estimates)
 
-    selected = selection_page(frame, estimates, projections, experience)
-    reserves = reserves_page(frame, selected.ultimate, experience, patterns[losses[0]])
-    rolled = roll_forward_page(frame, patterns, experience, reserves)
-    deviation = range_page(frame, patterns[frame.lead], reserves)
+    selected = selection_page(segment, estimates, projections, experience)
+    reserves = reserves_page(segment, selected.ultimate, experience, patterns[losses[0]])
+    rolled = roll_forward_page(segment, patterns, experience, reserves)
+    deviation = range_page(segment, patterns[segment.lead], reserves)
     if PAID in patterns:
-        reserve = reserves.columns[pages.OUTSTANDING].total
-        models_page(frame, patterns[PAID], expectation.given, reserve, deviation)
-    scenarios = sensitivity_page(frame, drivers, selected, reserves)
+        reserve = reserves.columns[pages.RESERVE].total
+        models_page(segment, patterns[PAID], expectation.given, reserve, deviation)
+    scenarios = sensitivity_page(segment, drivers, selected, reserves)
     change = None
-    if frame.previous:
+    if segment.previous:
         change = change_page(
-            frame, previous_page(frame, frame.previous, triangles), experience, reserves
+            segment, previous_page(segment, segment.previous, triangles), experience, reserves
         )
 
-    newest = selected.ultimate[frame.origins[-1]]
-    unreserved = frame.check("the newest origin has an ultimate of zero; enter its expected losses")
+    newest = selected.ultimate[segment.origins[-1]]
+    unreserved = segment.check(
+        "the newest origin has an ultimate of zero; enter its expected losses"
+    )
     checks = [
         *reserves.checks,
         *experience.checks,
@@ -88,7 +92,7 @@ def segment_pages(frame: SegmentContext) -> Results:
         *(check for pattern in patterns.values() for check in pattern.checks),
         Check(unreserved, EXCEL.IF(newest.equals(0), 1, 0), 0, advisory=True),
         *(rolled.checks if rolled else ()),
-        *too_young(frame, patterns[losses[0]], selected),
+        *too_young(segment, patterns[losses[0]], selected),
         *(change.checks if change else ()),
     ]
-    return Results(frame, experience, reserves, rolled, deviation, scenarios, change, checks)
+    return Results(segment, experience, reserves, rolled, deviation, scenarios, change, checks)

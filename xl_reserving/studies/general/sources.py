@@ -7,7 +7,7 @@ from xl_reserving.data.losses.model import PAID, REPORTED
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import DATE, PROSE, Format
 from xl_reserving.sheets.pages import Page, Text
-from xl_reserving.sheets.tables import Input, Selection
+from xl_reserving.sheets.tables import Input, Selection, Table
 from xl_reserving.studies.front_matter import Check, add_chapters
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import StudyContext
@@ -19,61 +19,74 @@ _LEFT_DATE = Format(DATE.code, PROSE.width, "left", wraps=True)
 _WORDS = Format("General", 16, "left")
 
 
-def cover_page(basis: StudyContext) -> None:
-    study, calendar = basis.study, basis.calendar
-    cover = basis.page(pages.COVER).figures(pages.ITEM, pages.VALUE, numbered=False)
-    cover.add(pages.PURPOSE, Selection(study.wording.purpose), PROSE)
-    for label in ("Prepared for", "Prepared by"):
-        cover.add(label, Selection(None), PROSE)
-    cover.add("Date of the report", Selection(None), _LEFT_DATE)
-    cover.add(pages.VALUATION_DATE, basis.valuation_date, _LEFT_DATE)
-    if study.previous:
-        cover.add(pages.PREVIOUS_DATE, basis.previous_date, _LEFT_DATE)
-    origins = [origin for segment in study.losses.segments for origin in segment.origins]
+def cover_page(study: StudyContext) -> None:
+    inputs, calendar = study.inputs, study.calendar
+    cover = study.page(pages.COVER).figures(pages.ITEM, pages.VALUE, numbered=False)
+    cover.add("Purpose", Selection(inputs.wording.purpose), PROSE, id="purpose")
+    cover.add("Prepared for", Selection(None), PROSE, id="prepared_for")
+    cover.add("Prepared by", Selection(None), PROSE, id="prepared_by")
+    cover.add("Date of the report", Selection(None), _LEFT_DATE, id="report_date")
+    cover.add("Valuation date", study.valuation_date, _LEFT_DATE, id="valuation_date")
+    if inputs.previous:
+        cover.add("Previous valuation date", study.previous_date, _LEFT_DATE, id="previous_date")
+    origins = [origin for segment in inputs.losses.segments for origin in segment.origins]
     cover.add(
-        "Origin periods", f"{calendar.label(min(origins))} to {calendar.label(max(origins))}", PROSE
+        "Origin periods",
+        f"{calendar.label(min(origins))} to {calendar.label(max(origins))}",
+        PROSE,
+        id="origin_periods",
     )
-    cover.add("Segments", joined([segment.name for segment in study.losses.segments], 20), PROSE)
-    notes = [*study.wording.notes, *[None] * (_NOTES - len(study.wording.notes))]
+    cover.add(
+        "Segments",
+        joined([segment.name for segment in inputs.losses.segments], 20),
+        PROSE,
+        id="segments",
+    )
+    notes = [*inputs.wording.notes, *[None] * (_NOTES - len(inputs.wording.notes))]
     for number, note in enumerate(notes, 1):
-        cover.add(f"{pages.NOTE} {number}", Selection(note), PROSE)
+        cover.add(f"Note {number}", Selection(note), PROSE, id=f"note_{number}")
 
 
-def data_page(basis: StudyContext, segments: Sequence[Results]) -> list[Check]:
-    study, page = basis.study, basis.page(pages.DATA)
-    ties = {m: steps for m, steps in study.losses.ties.items() if m in (PAID, REPORTED)}
+def data_page(study: StudyContext, segments: Sequence[Results]) -> list[Check]:
+    inputs, page = study.inputs, study.page(pages.DATA)
+    ties = {m: steps for m, steps in inputs.losses.ties.items() if m in (PAID, REPORTED)}
     steps = dict.fromkeys(step for each in ties.values() for step in each)
-    table = page.table(pages.TIE, {step: step for step in steps}, lettered=False)
+    table = page.table(
+        "Tie to the source", {step: step for step in steps}, lettered=False, id="tie"
+    )
     checks = []
     for measure, amounts in ties.items():
         heading = pages.AMOUNTS[measure]
         source = table.column(
-            heading, {s: Input(round(x, 4)) for s, x in amounts.items()}, total=True
+            heading, {s: Input(round(x, 4)) for s, x in amounts.items()}, id=measure, total=True
         )
         own = [
             s.experience.latest[measure].total for s in segments if measure in s.experience.latest
         ]
         study_total = table.line(
-            f"In this study at {written(basis.calendar.valuation)}",
+            f"In this study at {written(study.calendar.valuation)}",
             source,
             EXCEL.SUM(*own),
+            id="study",
             bold=True,
         )
         checks.append(Check(f"{heading} tie to the source", study_total, source.total, 1))
 
-    chapters = {"Look at these": study.account.notices, "As read": study.account.lines}
+    chapters = {"Look at these": inputs.account.notices, "As read": inputs.account.lines}
     add_chapters(page, chapters)
-    given = [(name, word) for name, words in study.given.items() for word in words]
-    if study.files or given:
+    given = [(name, word) for name, words in inputs.given.items() for word in words]
+    if inputs.files or given:
         page.add(Text("A refresh uses these again", heading=True))
-    _add_list(page, pages.FILE, {pages.PATH: study.files})
-    names, words = [name for name, _ in given], [word for _, word in given]
-    _add_list(page, pages.OPTION, {pages.OPTION_NAME: names, pages.VALUE: words})
+    if inputs.files:
+        _numbered(page, "File", len(inputs.files), "files").column(
+            "Path", dict(enumerate(inputs.files)), _WORDS, id="path"
+        )
+    if given:
+        table = _numbered(page, "Option", len(given), "options")
+        table.column("Name", {n: name for n, (name, _) in enumerate(given)}, _WORDS, id="name")
+        table.column("Value", {n: word for n, (_, word) in enumerate(given)}, _WORDS, id="value")
     return checks
 
 
-def _add_list(page: Page, heading: str, columns: dict[str, list[str]]) -> None:
-    if count := max(map(len, columns.values())):
-        table = page.table(heading, {n: n for n in range(1, count + 1)}, lettered=False)
-        for name, words in columns.items():
-            table.column(name, dict(enumerate(words, 1)), _WORDS)
+def _numbered(page: Page, heading: str, count: int, id: str) -> Table:
+    return page.table(heading, {n: n + 1 for n in range(count)}, lettered=False, id=id)

@@ -10,20 +10,14 @@ from xl_reserving.studies.general import pages
 TEMPLATE = "general"
 PRIOR = "Prior"
 DEFAULT_RATE = 0.03
-_RESERVE = (
-    pages.ULTIMATE,
-    pages.NOT_OCCURRED,
-    pages.AMOUNTS[PAID],
-    pages.AMOUNTS[REPORTED],
-    pages.OUTSTANDING,
-)
+_RESERVE = (pages.ULTIMATE, pages.NOT_OCCURRED, PAID, REPORTED, pages.RESERVE)
 
 
 @dataclass
 class PreviousSegment:
     """A segment as the last study left it.
 
-    `results` holds columns by heading, then origin. The rest are by measure, then age.
+    `results` holds columns by id, then origin. The rest are by measure, then age.
     """
 
     results: dict[str, dict[Key, float]] = field(default_factory=dict)
@@ -80,6 +74,7 @@ class Study:
     discount_rate: float = DEFAULT_RATE
     previous: Previous | None = None
     is_refreshed: bool = False
+    from_folder: list[str] = field(default_factory=list)  # ids of the selections that it gave
 
     @property
     def title(self) -> str:

@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import CLAIMS, CLOSED, latest
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Key
 from xl_reserving.sheets.formats import COUNT, MONEY, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, as_inputs
+from xl_reserving.sheets.tables import Cells, Input, as_inputs
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.context import SegmentContext
 
@@ -32,17 +31,19 @@ def amount_format(measure: str) -> Format:
     return COUNT if measure in (CLAIMS, CLOSED) else MONEY
 
 
-def add_triangle(frame: SegmentContext, page: Page, measure: str) -> Triangle:
-    calendar, origins = frame.calendar, set(frame.origins)
-    data = {cell: x for cell, x in frame.segment.triangles[measure].items() if cell[0] in origins}
+def add_triangle(segment: SegmentContext, page: Page, measure: str) -> Triangle:
+    calendar, origins = segment.calendar, set(segment.origins)
+    data = {cell: x for cell, x in segment.data.triangles[measure].items() if cell[0] in origins}
     whole = {(o, valued - o): x for (o, valued), x in data.items() if valued <= calendar.last_whole}
     first = min((age for _, age in whole), default=calendar.first_age())
     last = max([first + calendar.step, *(age for _, age in whole)])
     ages = range(first, last + 1, calendar.step)
 
-    table = frame.table(page)
+    table = segment.table(page)
     format = amount_format(measure).fitting(max(map(abs, data.values()), default=0))
-    grid = table.grid(pages.by_age(measure), {age: age for age in ages}, as_inputs(whole), format)
+    grid = table.grid(
+        pages.by_age(measure), {age: age for age in ages}, as_inputs(whole), format, id="triangle"
+    )
     ends = latest(data)
     cells: dict[Key, Cells] = {
         origin: grid.at(valued - origin)
@@ -54,6 +55,8 @@ def add_triangle(frame: SegmentContext, page: Page, measure: str) -> Triangle:
         note = (
             "The amounts at the valuation date, which falls between two ages. No average uses them."
         )
-        cells |= dict.fromkeys(part, table.column(pages.PART_PERIOD, part, format, note=note))
+        cells |= dict.fromkeys(
+            part, table.column("Part period", part, format, id="part_period", note=note)
+        )
     behind = {o: valued - o for o, valued in ends.items() if valued < calendar.valuation}
     return Triangle(grid, ages, frozenset(whole), cells, behind)

@@ -2,11 +2,10 @@
 
 from functools import cached_property
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, override
 from xl_reserving.sheets.formats import FACTOR, MONEY
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Table, Value
+from xl_reserving.sheets.tables import Cells, Input, Table, Value
 from xl_reserving.studies.exhibits import input_line, periods, selection_line
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import SegmentContext

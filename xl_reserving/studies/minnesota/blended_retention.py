@@ -1,9 +1,9 @@
 """A retention with blended ultimates, such as jumbo: its losses, and evidence for its weight."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described, ratio, term, when_given
 from xl_reserving.sheets.formats import PERCENT, Format
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.exhibits import keyed_table
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.inputs import Retention

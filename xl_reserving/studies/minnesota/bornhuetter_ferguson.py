@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, ratio
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Selection, Table
 from xl_reserving.studies.exhibits import JUDGMENT
 from xl_reserving.studies.minnesota.chain_ladder import ChainLadder
 from xl_reserving.studies.minnesota.context import StudyContext

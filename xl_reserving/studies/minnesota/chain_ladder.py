@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.exhibits import required_inputs
 from xl_reserving.studies.minnesota.development import add_interim_factors
 from xl_reserving.studies.minnesota.experience import Experience

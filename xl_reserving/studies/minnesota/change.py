@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, Expr, Key, ratio, when_given
 from xl_reserving.sheets.formats import CHOICE, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Input, Table
+from xl_reserving.sheets.tables import Cells, Content, Input, Table
 from xl_reserving.studies.exhibits import keyed_table
 from xl_reserving.studies.minnesota.context import StudyContext, add_ratio
 from xl_reserving.studies.minnesota.position import Position

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Term
 from xl_reserving.sheets.formats import WHOLE
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.exhibits import advisory
 from xl_reserving.studies.front_matter import Check, count_where, laid_out_for
 from xl_reserving.studies.minnesota import pages

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Worded, override, ratio, when_given
 from xl_reserving.sheets.formats import COUNT, FINE_PERCENT, PERCENT
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Selection, Table
 from xl_reserving.studies.exhibits import JUDGMENT, add_override, ratio_or_zero
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.development import add_interim_factors

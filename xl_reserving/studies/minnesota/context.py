@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from xl_reserving.cells import date_serial
-from xl_reserving.sheets.book import Book, Section
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described, override
 from xl_reserving.sheets.formats import (
     CHOICE,
@@ -18,7 +17,8 @@ from xl_reserving.sheets.formats import (
     Format,
 )
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Figures, Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Figures, Input, Selection, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies import front_matter
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, ratio_or_zero
 from xl_reserving.studies.minnesota import pages

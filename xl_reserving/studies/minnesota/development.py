@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override
 from xl_reserving.sheets.formats import FACTOR, WHOLE
-from xl_reserving.sheets.tables import Table, Value
+from xl_reserving.sheets.tables import Cells, Table, Value
 from xl_reserving.studies.exhibits import (
     cumulative_factors,
     input_line,
@@ -51,7 +50,7 @@ def add_development(
     shares: Mapping[int, Cells] | None = None,
 ) -> Pattern:
     """Add the factors below a triangle. `shares` are those from the Backup sheet, if any."""
-    page, ages = triangle.grid.table.page, study.inputs.ages
+    page, ages = study.book.page_of(triangle.grid.table), study.inputs.ages
     table = study.table(page, triangle.origins)
     steps = periods(ages, to_ultimate=True)
     columns = table.grid(f"Age-to-age factors: {subject.lower()}", steps, None, FACTOR)

@@ -1,9 +1,8 @@
 """The duration of the interim net liabilities, and the level yield that matches a yield curve."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, override
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, decimals
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST

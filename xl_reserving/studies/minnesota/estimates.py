@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input
+from xl_reserving.sheets.tables import Cells, Input
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.bornhuetter_ferguson import APrioriMethod, BornhuetterFerguson
 from xl_reserving.studies.minnesota.chain_ladder import development_pages

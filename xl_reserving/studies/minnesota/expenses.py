@@ -1,11 +1,10 @@
 """An allocated expense, for all carriers together: development, ultimates and roll-forward."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Worded, described, override, ratio
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Selection
+from xl_reserving.sheets.tables import Cells, Input, Selection
 from xl_reserving.studies.exhibits import JUDGMENT, add_override, ratio_or_zero
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.backup import Backup
@@ -61,14 +60,14 @@ def expense_pages(
     table = study.table_with_rest(segment.sheet(pages.PROJECTION).part("Page 4", "Projection"))
     weight, latest = study.weight_on_fitted, study.latest
     indicated = weight * selection.fitted[latest] + (1 - weight) * selection.ratio[latest]
-    rest = add_ratio_for_rest(table, "expense ratio", "", indicated)
+    rest = add_ratio_for_rest(study, table, "expense ratio", "", indicated)
     projection = add_projection(study, table, now, {PAID: selection.cdf}, premium.expected, rest)
     add_year_end_factors(study, projection.factors[PAID], pattern)
 
     table = study.table_with_rest(
         segment.sheet(pages.YEAR_END).part("Year-end page 1", "Roll-forward")
     )
-    rest = add_ratio_for_rest(table, "expense ratio", "", rest)
+    rest = add_ratio_for_rest(study, table, "expense ratio", "", rest)
     actuals = add_actuals(study, table, "", projection, expense.years, premium.actual, rest)
     positions = {INTERIM: now, PROJECTED: projection.position, YEAR_END: actuals.position}
     return Expenses(

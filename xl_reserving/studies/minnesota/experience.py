@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import ratio
 from xl_reserving.sheets.formats import COUNT, MONEY, PERCENT
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.backup import Backup
 from xl_reserving.studies.minnesota.context import SegmentContext

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import COUNT, FINE_PERCENT, MONEY, PERCENT, TEXT, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Link
+from xl_reserving.sheets.tables import Cells, Link
 from xl_reserving.studies import front_matter
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.duration import YEARS
@@ -42,9 +41,11 @@ def summary_page(
         ("Discount rate", study.discount_rate, FINE_PERCENT),
         ("Confidence level", margins.confidence if margins else None, PERCENT),
     ]
-    front_matter.add_headline(page, [figure for figure in figures if figure[1]], checks)
+    front_matter.add_headline(
+        plan.study.book, page, [figure for figure in figures if figure[1]], checks
+    )
     _by_component(plan, page)
-    front_matter.add_contents(page)
+    front_matter.add_contents(plan.study.book, page)
 
 
 def _by_component(plan: Plan, page: Page) -> None:

@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.exhibits import keyed_table
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import term
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.minnesota.context import component_sum
 from xl_reserving.studies.minnesota.plan import PROJECTED, YEAR_END, Plan
 

@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, blank_unless, described, when_given
 from xl_reserving.sheets.formats import CHOICE, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.liabilities import Liabilities

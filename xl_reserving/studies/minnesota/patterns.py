@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override
 from xl_reserving.sheets.formats import FINE_PERCENT, decimals
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.studies.exhibits import JUDGMENT, advisory
 from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.minnesota import pages

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described, ratio
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.inputs import REST, ULTIMATES, Retention

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Worded, override, ratio
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, NUMBER, SCIENTIFIC, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.studies.exhibits import input_line, selection_line
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext, component_sum
@@ -92,7 +91,7 @@ def _preliminary(study: StudyContext, table: Table, retention: Retention, shares
 def _fit(
     study: StudyContext, table: Table, retention: Retention, shares: Cells, preliminary: Cells
 ) -> Curve:
-    page, early = table.page, None
+    page, early = study.book.page_of(table), None
     young = [age for age in study.inputs.ages if age < retention.fit_from]
     if young:
         under, given = shares.across(young), retention.payout["selected"]

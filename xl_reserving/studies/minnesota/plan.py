@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.development import Pattern

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.minnesota.inputs import PAID, REPORTED
 
 

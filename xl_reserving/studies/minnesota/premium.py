@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.formats import decimals
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.exhibits import keyed_table, side_by_side
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext

@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import CHOICE, FACTOR
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.exhibits import ratio_or_zero
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.context import StudyContext
@@ -32,7 +31,7 @@ def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection],
         page = sheet.part(study.page_name("projection", retention), f"Projection, {retention.name}")
         table = study.table_with_rest(page)
         ratio = add_ratio_for_rest(
-            table, "loss ratio", f", {retention.name}", _loss_ratio(estimates, retention)
+            study, table, "loss ratio", f", {retention.name}", _loss_ratio(estimates, retention)
         )
         cdf = estimates.developed[retention].cdf
         results[retention] = add_projection(

@@ -8,10 +8,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, Expr, Worded, override
 from xl_reserving.sheets.formats import FACTOR, MONEY, PERCENT
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Selection, Table
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.minnesota.development import Pattern
 from xl_reserving.studies.minnesota.inputs import PAID, REPORTED, REST
@@ -49,8 +48,10 @@ class Actuals(RollForward):
     ratio: Cells
 
 
-def add_ratio_for_rest(table: Table, what: str, owner: str, indicated: Expr) -> Cells:
-    figures = table.page.figures("Rest of the year", f"Value{owner}")
+def add_ratio_for_rest(
+    study: StudyContext, table: Table, what: str, owner: str, indicated: Expr
+) -> Cells:
+    figures = study.book.page_of(table).figures("Rest of the year", f"Value{owner}")
     default = figures.add(f"Indicated {what}", indicated, PERCENT)
     entered = figures.add(f"Entered {what}", Selection(None), PERCENT)
     return figures.add(f"Selected {what}", override(entered, default), PERCENT, bold=True)

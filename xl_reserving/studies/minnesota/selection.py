@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Key, ratio
 from xl_reserving.sheets.formats import CHOICE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Selection, Table
 from xl_reserving.studies.exhibits import add_override, add_weights, side_by_side
 from xl_reserving.studies.minnesota.context import StudyContext, add_ratio
 from xl_reserving.studies.minnesota.inputs import (

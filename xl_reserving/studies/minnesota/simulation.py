@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, blank_on_error, blank_unless, override
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.studies.exhibits import advisory, side_by_side
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.minnesota import pages

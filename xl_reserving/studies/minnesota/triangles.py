@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr
 from xl_reserving.sheets.formats import MONEY, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Value, as_inputs
+from xl_reserving.sheets.tables import Cells, Value, as_inputs
 from xl_reserving.studies.minnesota.context import StudyContext
 from xl_reserving.studies.rows import ByYearAndAge, span
 

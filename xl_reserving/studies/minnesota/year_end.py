@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.minnesota import pages
 from xl_reserving.studies.minnesota.estimates import Estimates
 from xl_reserving.studies.minnesota.inputs import PAID, REPORTED, REST, Retention
@@ -36,7 +35,7 @@ def year_end_pages(
     for retention, before in projected.items():
         table, owner = next_table(retention.name), f", {retention.name}"
         ratio = add_ratio_for_rest(
-            table, "loss ratio", owner, _loss_ratio(estimates, retention, before)
+            study, table, "loss ratio", owner, _loss_ratio(estimates, retention, before)
         )
         given = estimates.component.at[retention]
         results[retention] = add_actuals(

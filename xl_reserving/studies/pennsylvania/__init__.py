@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FINE_PERCENT, MONEY, decimals
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies import front_matter
 from xl_reserving.studies.exhibits import ENTERED_NOTE, advisory, required_inputs
 from xl_reserving.studies.folder import StudyFolder
@@ -62,7 +62,7 @@ def declare(folder: StudyFolder) -> Book:
     largest = 3 * max(max(column.values()) for column in amounts)
     study = StudyContext(Book(inputs.title, "pennsylvania", inputs.units, largest, _ORDER), inputs)
     expected, given = premium_page(study), inputs.premium["frequency"]
-    table = study.by_year(expected.table.page, span(given))
+    table = study.by_year(study.book.page_of(expected.table), span(given))
     frequency = required_inputs(table, "Claim frequency", given, decimals(2))
     page_names = (f"Page {number}" for number in count(2))
     results = [_segment(study, each, page_names, expected, frequency) for each in inputs.segments]
@@ -133,11 +133,11 @@ def _summary(study: StudyContext, results: list[_Results], expected: Cells) -> N
     ]
     dated = front_matter.laid_out_for(study.valuation_date, study.inputs.valuation_date)
     front_matter.add_headline(
-        page, figures, [dated, *(check for each in results for check in each.checks)]
+        study.book, page, figures, [dated, *(check for each in results for check in each.checks)]
     )
     table = page.table("Policy year", {origin: origin for origin in study.origins}, lettered=False)
     columns = [table.column(each.name, each.loss_ratio, RATIO) for each in results]
     table.column("Total", EXCEL.SUM(*columns), RATIO, bold=True)
     series = [Series(each.name, column) for each, column in zip(results, columns, strict=True)]
     page.add(Chart("stacked", "Loss ratios at current levels", table.label_column, series, "0.0"))
-    front_matter.add_contents(page)
+    front_matter.add_contents(study.book, page)

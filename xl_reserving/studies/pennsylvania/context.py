@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Mapping
 
 from xl_reserving.sheets.book import Book
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Constant, Expr, Key, described
 from xl_reserving.sheets.formats import FINE_PERCENT, NUMBER, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Table
+from xl_reserving.sheets.tables import Cells, Content, Table
 from xl_reserving.studies.exhibits import keyed_table, required_inputs
 from xl_reserving.studies.front_matter import add_settings, add_valuation_date
 from xl_reserving.studies.pennsylvania.inputs import BEYOND, Inputs

@@ -1,8 +1,7 @@
 """Page 1: from premium to the losses expected at current loss costs."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL
-from xl_reserving.sheets.tables import as_inputs
+from xl_reserving.sheets.tables import Cells, as_inputs
 from xl_reserving.studies.exhibits import add_override, required_inputs
 from xl_reserving.studies.pennsylvania.context import (
     DIGITS,

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, described
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, as_inputs
+from xl_reserving.sheets.tables import Cells, Content, as_inputs
 from xl_reserving.studies.pennsylvania.context import (
     DIGITS,
     RATIO,

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, described
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, decimals
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.exhibits import keyed_table
 from xl_reserving.studies.pennsylvania.context import DIGITS, RATIO, StudyContext
 from xl_reserving.studies.pennsylvania.ultimates import AVERAGE

@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, override
 from xl_reserving.sheets.formats import WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.exhibits import required_inputs
 from xl_reserving.studies.pennsylvania.context import (
     RATIO,

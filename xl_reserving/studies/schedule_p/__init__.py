@@ -35,14 +35,15 @@ def declare(folder: StudyFolder) -> Book:
         add_patterns(book.page(PAGE, section=book.section(s.name, s.name)), s, valued)
         for s in inputs.segments
     ]
-    _summarise(summary, patterns)
+    _summarise(book, summary, patterns)
     return book
 
 
-def _summarise(summary: Page, patterns: list[Patterns]) -> None:
+def _summarise(book: Book, summary: Page, patterns: list[Patterns]) -> None:
     first = patterns[0]
     newest = first.years[-1]
     front_matter.add_headline(
+        book,
         summary,
         [
             (f"{first.name}: paid to ultimate, latest year", first.paid_cdf[newest], FACTOR),
@@ -65,4 +66,4 @@ def _summarise(summary: Page, patterns: list[Patterns]) -> None:
             reported = {i: p.reported_cdf[p.years[end]] for i, p in by_row.items()}
             table.column("Reported", reported, FACTOR)
     summary.add(first.chart)
-    front_matter.add_contents(summary)
+    front_matter.add_contents(book, summary)

@@ -80,7 +80,7 @@ def _summary_page(
         ("Discount rate", study.discount_rate, FINE_PERCENT),
     ]
     checks = [dated, *combined.checks, *(check for each in segments for check in each.checks)]
-    front_matter.add_headline(page, figures, checks)
+    front_matter.add_headline(study.book, page, figures, checks)
 
     table = segment_table(page, segments)
     headings = {
@@ -98,7 +98,7 @@ def _summary_page(
     }
     series = [Series(headings[name], columns[name]) for name in ("outstanding", "discounted")]
     page.add(Chart("column", "Outstanding losses by segment", table.label_column, series))
-    front_matter.add_contents(page)
+    front_matter.add_contents(study.book, page)
 
 
 def _largest_amount(*segments: Segment) -> float:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import TOTAL, Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Key, described, ratio
 from xl_reserving.sheets.formats import FACTOR
-from xl_reserving.sheets.tables import Input, Table
+from xl_reserving.sheets.ranges import TOTAL
+from xl_reserving.sheets.tables import Cells, Input, Table
 from xl_reserving.studies.exhibits import ratio_or_zero
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.tennessee.comparison import Comparison, compare

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import when_nonzero
 from xl_reserving.sheets.formats import PERCENT
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from datetime import date
 from itertools import groupby
 
 from xl_reserving.cells import date_serial
-from xl_reserving.sheets.book import Book, Section
-from xl_reserving.sheets.cells import Cells
+from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key
 from xl_reserving.sheets.formats import (
     DATE,
@@ -20,7 +19,8 @@ from xl_reserving.sheets.formats import (
     decimals,
 )
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table, as_inputs
+from xl_reserving.sheets.tables import Cells, Selection, Table, as_inputs
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, input_line
 from xl_reserving.studies.front_matter import add_valuation_date
 from xl_reserving.studies.tennessee.inputs import Inputs, Values

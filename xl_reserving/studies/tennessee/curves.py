@@ -2,13 +2,12 @@
 
 from typing import NamedTuple
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.charts import Chart, Series
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless, override, when_nonzero
 from xl_reserving.sheets.formats import FACTOR, NUMBER, PERCENT, SCIENTIFIC, TEXT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, months

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT
+from xl_reserving.sheets.tables import Cells
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.tennessee.context import StudyContext
 from xl_reserving.studies.tennessee.experience import Previous
 

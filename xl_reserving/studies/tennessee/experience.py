@@ -2,11 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless, ratio
 from xl_reserving.sheets.formats import COUNT, DATE, FACTOR, WHOLE
-from xl_reserving.sheets.tables import Input, Table, Value
+from xl_reserving.sheets.tables import Cells, Input, Table, Value
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.tennessee.context import StudyContext
 from xl_reserving.studies.tennessee.inputs import Segment
 

@@ -1,11 +1,10 @@
 """Exhibit 2-C: ultimates by the incremental paid method."""
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, blank_unless
 from xl_reserving.sheets.formats import COUNT, FACTOR, MONEY, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Table
+from xl_reserving.sheets.tables import Cells, Input, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, periods
 from xl_reserving.studies.tennessee.context import (
     StudyContext,

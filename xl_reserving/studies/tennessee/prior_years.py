@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY, NUMBER
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Selection, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR
 from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 from xl_reserving.studies.tennessee.reserves import Reserves, reserve_columns

@@ -1,11 +1,10 @@
 """Appendix A4, Exhibit 5 and Table 3: the variation in development, and percentiles."""
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, blank_unless, override, when_nonzero
 from xl_reserving.sheets.formats import FACTOR, NUMBER, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Content, Input, Selection, Table, Value
+from xl_reserving.sheets.tables import Cells, Content, Input, Selection, Table, Value
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import periods
 from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, months
 from xl_reserving.studies.tennessee.inputs import Segment

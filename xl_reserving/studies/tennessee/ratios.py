@@ -1,9 +1,9 @@
 """Exhibit 6: ultimate claims, severity, frequency and loss cost."""
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, ratio, when_nonzero
 from xl_reserving.sheets.formats import COUNT, FACTOR, decimals
+from xl_reserving.sheets.tables import Cells
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.tennessee.context import StudyContext
 
 _HUNDREDS_IN_A_MILLION = 10_000

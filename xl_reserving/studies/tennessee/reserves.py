@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, MONEY, PERCENT, Format, decimals
-from xl_reserving.sheets.tables import Table, Total, Value
+from xl_reserving.sheets.tables import Cells, Table, Total, Value
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.tennessee.context import PRIOR, StudyContext
 

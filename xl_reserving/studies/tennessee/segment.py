@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Key
-from xl_reserving.sheets.tables import Value
+from xl_reserving.sheets.tables import Cells, Value
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import advisory
 from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.tennessee import estimates, ranges, ratios, reserves

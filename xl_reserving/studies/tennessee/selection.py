@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import COUNT
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import add_weights, side_by_side
 from xl_reserving.studies.rows import span
 from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.book import Section
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import XLR
 from xl_reserving.sheets.formats import FACTOR, MONEY, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Selection, Table
+from xl_reserving.sheets.tables import Cells, Input, Selection, Table
+from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, cumulative_factors, periods
 from xl_reserving.studies.rows import span
 from xl_reserving.studies.tennessee.context import (

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, described
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.alternatives.case_reserves import case_reserve_pages
 from xl_reserving.studies.california.alternatives.development import DevelopmentMethods
 from xl_reserving.studies.california.alternatives.settlement import settlement_pages

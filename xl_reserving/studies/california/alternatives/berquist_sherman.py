@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described
 from xl_reserving.sheets.formats import FACTOR, PERCENT
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import StudyContext
 from xl_reserving.studies.california.grids import Grid, GridPage
 from xl_reserving.studies.rows import ByYearAndAge

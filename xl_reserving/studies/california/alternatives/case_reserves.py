@@ -1,9 +1,9 @@
 """Exhibits 4.1 to 4.8: incurred development at today's case reserve level."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, described
 from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.alternatives.berquist_sherman import Sample, adjust_statewide
 from xl_reserving.studies.california.context import THOUSANDS, StudyContext
 from xl_reserving.studies.california.grids import Grid, GridPage

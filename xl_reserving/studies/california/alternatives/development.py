@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, Key, override
 from xl_reserving.sheets.footnotes import Footnote
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.california.inputs import MEDICAL, SEGMENTS
 from xl_reserving.studies.california.reading.triangles import ALTERNATIVE_LINES, alternative_ages
 from xl_reserving.studies.california.review import Review

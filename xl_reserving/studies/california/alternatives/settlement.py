@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.alternatives.berquist_sherman import Sample, adjust_statewide
 from xl_reserving.studies.california.context import THOUSANDS, StudyContext, add_selected
 from xl_reserving.studies.california.grids import Grid, GridPage, Rule

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import term
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.inputs import MEDICAL, SEGMENTS
 from xl_reserving.studies.california.review import Review
 from xl_reserving.studies.california.review.projection import ON_LEVEL, growth
@@ -55,5 +55,5 @@ def _by_loss_ratio(review: Review, page: Page, segment: str, start: int, adds_mc
             year: ratios for year in years if year not in later
         }
     fitted = table.column("Ratio to fit", rules, FACTOR)
-    trend = add_trends(fitted, "Trend", [start], study.latest)[start]
+    trend = add_trends(study, fitted, "Trend", [start], study.latest)[start]
     return add_projected(study, table, ON_LEVEL, ratios, FACTOR, trend, study.inputs.bases)

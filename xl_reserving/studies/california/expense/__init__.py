@@ -1,7 +1,7 @@
 """Loss adjustment expense: unallocated, allocated and cost containment."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.formats import COUNT, FACTOR
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import THOUSANDS, AgendaItem
 from xl_reserving.studies.california.expense.claims import claim_pages
 from xl_reserving.studies.california.expense.per_claim import (

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr, Key, described
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import THOUSANDS, StudyContext
 from xl_reserving.studies.california.trends import add_projected
 from xl_reserving.studies.rows import span

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import (
     CALENDAR_YEAR,
     THOUSANDS,
@@ -86,7 +86,9 @@ def _diagnostics(study: StudyContext, sheet: Page, kind: str, history: str, cale
     table = study.by_year(page, years, CALENDAR_YEAR)
     cost = study.data(table, "Paid per claim", given, COUNT)
     add_change(table, "Change", cost, years[1:])
-    add_trends(cost, "Trend", inputs.trend_years[f"{kind}_calendar"], years[-1], averaged=True)
+    add_trends(
+        study, cost, "Trend", inputs.trend_years[f"{kind}_calendar"], years[-1], averaged=True
+    )
 
 
 def _patterns(study: StudyContext, page: Page, kind: ExpenseKind) -> list[Cells]:
@@ -118,7 +120,9 @@ def _cost_per_claim(study: StudyContext, page: Page, kind: ExpenseKind, cdf: Cel
     claims = table.column("Ultimate claims", kind.claims, COUNT)
     cost = table.column("Per claim", study.thousand * ultimate / claims, COUNT, bold=True)
     add_change(table, "Change", cost, years[1:])
-    add_trends(cost, "Trend", study.inputs.trend_years[kind.name], study.latest, averaged=True)
+    add_trends(
+        study, cost, "Trend", study.inputs.trend_years[kind.name], study.latest, averaged=True
+    )
     return cost
 
 

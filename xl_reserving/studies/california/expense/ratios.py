@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr, described
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Figures
+from xl_reserving.sheets.tables import Cells, Figures
 from xl_reserving.studies.california.context import THOUSANDS
 from xl_reserving.studies.california.review import Review
 from xl_reserving.studies.exhibits import keyed_table

@@ -1,9 +1,9 @@
 """Unallocated expense (ULAE): by open claim, and paid to paid."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, Expr
 from xl_reserving.sheets.formats import COUNT, PERCENT
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import (
     CALENDAR_YEAR,
     THOUSANDS,

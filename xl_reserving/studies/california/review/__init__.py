@@ -1,8 +1,8 @@
 """The experience review: development, levels, trends and the projected loss ratio."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr
 from xl_reserving.sheets.formats import FACTOR
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import AgendaItem
 from xl_reserving.studies.california.inputs import INCURRED, PAID, SEGMENTS
 from xl_reserving.studies.california.review import development, diagnostics

@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import BLANK, EXCEL, XLR, Expr, Key, blank_on_error, described
 from xl_reserving.sheets.formats import FACTOR, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection, Table
+from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.california.grids import Grid, GridPage
 from xl_reserving.studies.california.inputs import INCURRED, PAID, SETTLED
@@ -89,7 +88,7 @@ def _fit_tail(study: StudyContext, table: Table, segment: str, pattern: Pattern)
         for age in ages
     }
     used = table.column(f"Use in the {segment} tail fit", flags, WHOLE)
-    figures = table.page.figures("Tail", segment.capitalize())
+    figures = study.book.page_of(table).figures("Tail", segment.capitalize())
     stop = Selection(max(whole("tail_final_age"), last + 12))
     final = figures.add("Age at which the fitted tail stops", stop, WHOLE)
     years = (final - table.label_column[last]) / 12

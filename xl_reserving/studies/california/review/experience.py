@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL
 from xl_reserving.sheets.formats import FACTOR, MONEY
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL, SEGMENTS
 from xl_reserving.studies.california.review.development import Pattern

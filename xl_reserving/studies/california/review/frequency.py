@@ -1,10 +1,9 @@
 """Exhibit 6.1: a regression of changes in claim frequency, and the changes that it projects."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, term
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Selection
+from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.exhibits import side_by_side
 from xl_reserving.studies.rows import span

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import (
     BLANK,
     EXCEL,
@@ -15,7 +14,7 @@ from xl_reserving.sheets.expressions import (
 )
 from xl_reserving.sheets.formats import FACTOR, FINE_PERCENT, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.california.context import StudyContext, add_selected
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL
 

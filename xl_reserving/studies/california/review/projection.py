@@ -1,9 +1,9 @@
 """On-level loss ratios, trended to the target date. The review and each alternative use this."""
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Expr
 from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.california.context import StudyContext
 from xl_reserving.studies.california.trends import add_projected
 from xl_reserving.studies.rows import span

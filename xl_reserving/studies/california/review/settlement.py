@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, when_given
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, PERCENT
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Input, Value
+from xl_reserving.sheets.tables import Cells, Input, Value
 from xl_reserving.studies.california.context import StudyContext
 from xl_reserving.studies.california.grids import Grid, GridPage
 from xl_reserving.studies.california.review.development import Pattern

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from xl_reserving.sheets.cells import Cells
 from xl_reserving.sheets.expressions import Key
 from xl_reserving.sheets.formats import COUNT, FACTOR
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.california.context import StudyContext, add_change
 from xl_reserving.studies.california.inputs import INDEMNITY, MEDICAL
 from xl_reserving.studies.california.review.levels import Levels
@@ -34,7 +33,7 @@ def severity_pages(study: StudyContext, sheet: Page, levels: Levels) -> Severiti
     add_change(table, "Change", severity, years[1:])
     factor = table.column("Level factor", levels.severity[INDEMNITY], FACTOR)
     indemnity = add_trends(
-        _on_level(table, severity, factor, years, years[1:]), "Trend", starts, study.latest
+        study, _on_level(table, severity, factor, years, years[1:]), "Trend", starts, study.latest
     )
 
     mixed = study.by_year(sheet.part("Exhibit 6.3", "Medical severity"), years)
@@ -58,7 +57,7 @@ def severity_pages(study: StudyContext, sheet: Page, levels: Levels) -> Severiti
             add_change(table, "Change", amounts[-1], own[1:])
             on_level = _on_level(table, amounts[-1], factor, own, own[1:])
         covered = [start for start in starts if start in own]
-        trends.append(add_trends(on_level, f"Trend {scope} MCCP", covered, study.latest))
+        trends.append(add_trends(study, on_level, f"Trend {scope} MCCP", covered, study.latest))
     mixed.fill(chosen, {year: amounts[year >= switch] for year in years}, COUNT)
     long = {INDEMNITY: indemnity[starts[0]], MEDICAL: trends[0][starts[0]]}
     return Severities(

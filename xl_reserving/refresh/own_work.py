@@ -9,8 +9,9 @@ from xl_reserving.calc.package import Element, Package
 from xl_reserving.calc.references import split_sheet
 from xl_reserving.calc.syntax import tokens
 from xl_reserving.calc.workbook import Sheet
-from xl_reserving.carrying.counterparts import Counterparts
-from xl_reserving.studies.general.carried import Log, Outcome
+from xl_reserving.conventions import ANCHOR_PREFIX
+from xl_reserving.refresh.cell_map import CellMap
+from xl_reserving.refresh.log import Log, Outcome
 
 _LEFT_BEHIND = {
     "vbaProject": "macros",
@@ -24,7 +25,7 @@ _LEFT_BEHIND = {
 class OwnWork:
     """Made in two steps, since the log must be in the workbook before the sheets are added."""
 
-    def __init__(self, cell_map: Counterparts, log: Log) -> None:
+    def __init__(self, cell_map: CellMap, log: Log) -> None:
         self._map, self._log, old = cell_map, log, cell_map.book
         self._package = Package(old.package.source, dict(old.package.parts))
         self._sheets: list[Sheet] = []
@@ -96,9 +97,11 @@ class OwnWork:
             name, index = item.get("name", "").casefold(), item.get("localSheetId")
             home = sheets[int(index)] if index else None
             if home in cell_map.own_sheets:  # with its print area, and names that hide the study's
-                is_own = not name.startswith("_xlr")
+                is_own = not name.startswith(ANCHOR_PREFIX)
             else:
-                is_built_in = name.startswith("_xl") and not name.startswith("_xlchart")
+                is_built_in = name.startswith(("_xl", ANCHOR_PREFIX)) and not name.startswith(
+                    "_xlchart"
+                )
                 is_own = not is_built_in and name not in cell_map.new_names
             if is_own and item.text and (not index or home in (*tabs, *cell_map.study_sheets)):
                 names[item] = home  # Calc saves some names empty

@@ -1,33 +1,40 @@
 """A reference to some cells of a table: a column, a grid, a line or one cell."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import TYPE_CHECKING
+from typing import Any, Self
 
 from xlsxwriter.utility import xl_col_to_name
 
 from xl_reserving.sheets.expressions import Expr, Key, Site
-
-if TYPE_CHECKING:
-    from xl_reserving.sheets.pages import Page
-    from xl_reserving.sheets.tables import Table
+from xl_reserving.sheets.titles import PageTitle
 
 TOTAL = "Total"
 column_letters = cache(xl_col_to_name)
 
 
+class Rows:
+    """A table's rows and the lines below them, in order, by the keys that other tables use."""
+
+    def __init__(self, page: PageTitle, labels: Mapping[Any, Key]) -> None:
+        self.page, self.labels = page, dict[Key, Key](labels)
+        self.first_row = 0  # set when the page is laid out
+        self._places = {key: place for place, key in enumerate(self.labels)}
+
+    def row_number(self, key: Key) -> int:
+        return self.first_row + self._places[key]
+
+
 @dataclass(frozen=True, eq=False)
-class Cells(Expr):
+class Range(Expr):
     """In a formula it means the cell with the same row key and column key as the formula's own.
 
     So exhibits line up by origin and age, wherever they sit. Inside an XLR_ call it is the whole
     range. `columns` maps each key to its place in the table; a lone column has the key None.
     """
 
-    table: Table
+    table: Rows
     mark: str
     rows: tuple[Key, ...]
     columns: dict[Key | None, int]
@@ -38,51 +45,46 @@ class Cells(Expr):
     name: str | None = None
     qualifier: str = ""
 
-    def __getitem__(self, row: Key) -> Cells:
+    def __getitem__(self, row: Key) -> Self:
         label = self.table.labels[row]
         where = str(label) if not self.mark else " total" if row == TOTAL else f" for {label}"
         return replace(self, rows=(row,), one_row=True, qualifier=where, name=None)
 
-    def has(self, row: Key) -> bool:
-        """Whether this column has anything in that row."""
-        entry = self.table.entries.get((row, self.columns[None]))
-        return entry is not None and not entry.is_empty
-
-    def at(self, column: Key) -> Cells:
+    def at(self, column: Key) -> Self:
         """One column of a grid, or one cell of a line."""
         return replace(self, columns={None: self.columns[column]})
 
-    def over(self, rows: Iterable[Key]) -> Cells:
+    def over(self, rows: Iterable[Key]) -> Self:
         """Some neighbouring rows only."""
         return replace(self, rows=tuple(rows))
 
-    def across(self, columns: Iterable[Key]) -> Cells:
+    def across(self, columns: Iterable[Key]) -> Self:
         """Some neighbouring columns only."""
         return replace(self, columns={key: self.columns[key] for key in columns})
 
-    def through(self, last: Cells) -> Cells:
+    def through(self, last: Self) -> Self:
         """The block from this column to a later one."""
         places = range(self.columns[None], last.columns[None] + 1)
         return replace(self, columns={p: p for p in places}, mark=f"{self.mark} to {last.mark}")
 
     @property
-    def total(self) -> Cells:
+    def total(self) -> Self:
         return self[TOTAL]
 
     @property
-    def above(self) -> Cells:
+    def above(self) -> Self:
         return replace(self, shift=-1, qualifier=" of the row above")
 
     @property
-    def below(self) -> Cells:
+    def below(self) -> Self:
         return replace(self, shift=1, qualifier=" of the row below")
 
     @property
-    def whole_column(self) -> Cells:
+    def whole_column(self) -> Self:
         return replace(self, spans_rows=True)
 
     @property
-    def whole_row(self) -> Cells:
+    def whole_row(self) -> Self:
         return replace(self, spans_columns=True)
 
     @cached_property
@@ -121,15 +123,3 @@ class Cells(Expr):
         if top == bottom and left == right:
             return first
         return f"{first}:{across}{column_letters(right)}{down}{bottom + 1}"
-
-
-@dataclass(frozen=True, eq=False)
-class Extent(Expr):
-    """One range, as seen from another sheet, that covers the figures of all a page's tables."""
-
-    page: Page
-
-    def write(self, site: Site) -> str:
-        tops, _, bottoms, rights = zip(*(t.figures.bounds for t in self.page.tables), strict=True)
-        corners = f"B{min(tops) + 1}:{column_letters(max(rights))}{max(bottoms) + 1}"
-        return f"{self.page.quoted_tab}!{corners}"

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import formualizer as fz
 
-from xl_reserving.calc.outlines import outline
+from xl_reserving.calc.fingerprints import fingerprints, operations
 from xl_reserving.calc.references import Position, parse_area, shifted, split_sheet
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
-from xl_reserving.review.shapes import shapes_of
 
 _DOWN, _ACROSS = (1, 0), (0, 1)
 _LONGEST_GAP, _SHORTEST_RUN = 3, 3
@@ -28,7 +27,7 @@ class Odd(NamedTuple):
 
 class Neighbours:
     def __init__(self, book: Workbook, sheet: Sheet) -> None:
-        self._book, self._sheet, self.shapes = book, sheet, shapes_of(sheet)
+        self._book, self._sheet, self.shapes = book, sheet, fingerprints(sheet)
 
     def odd_formulas(self) -> Iterator[Odd]:
         """Each that interrupts or ends a run of copies of another, or is a total that is short."""
@@ -52,10 +51,10 @@ class Neighbours:
 
     def is_slip(self, position: Position, model: Position) -> bool:
         """Whether it has the model's own steps, or those and a number."""
-        own, usual = (set(outline(self._sheet, each, False)) for each in (position, model))
+        own, usual = (operations(self._sheet.formulas[each].text) for each in (position, model))
         extra = own - usual
-        has_number = any(str(step)[:1].isdecimal() for step in extra)
-        return usual <= own and (not extra or (has_number and len(extra - {""}) <= 2))
+        has_number = any(step[:1].isdecimal() for step in extra)
+        return usual <= own and (not extra or (has_number and len(extra - {"("}) <= 2))
 
     def lost_formulas(self, is_suspect: Callable[[Position], bool]) -> Iterator[Odd]:
         """Each constant or blank where a run of copies calls for another."""

@@ -1,0 +1,50 @@
+"""What changes in a general study from one valuation to the next."""
+
+import re
+from collections.abc import Iterable
+
+from xl_reserving.data.losses.calendar import Calendar
+from xl_reserving.refresh.selections import Rules, Work
+from xl_reserving.sheets.ids import Target
+from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.study import PRIOR
+
+_OF_THIS_VALUATION = re.compile(r"reserves\.entered_share|roll_forward\..*")
+# A factor at 12 months is to the next age, whichever that is.
+_OF_THIS_STEP = re.compile(r"\w+\.(factors\..*|ratios_used|used_in_fit)")
+_FOR_THE_RECORD = re.compile(r"(data|movement|previous)\..*|.*\.(part_period|factors\.previous)")
+
+
+class GeneralRules(Rules):
+    occasional_pages = (
+        pages.ROLL_FORWARD,
+        pages.MOVEMENT,
+        pages.CHANGE,
+        pages.PREVIOUS,
+        pages.CARRIED,
+    )
+
+    def __init__(self, old: Calendar, new: Calendar, kept_ids: Iterable[str]) -> None:
+        self._old, self._new, self.kept_ids = old, new, frozenset(kept_ids)
+
+    def lapses(self, target: Target) -> bool:
+        if _OF_THIS_VALUATION.fullmatch(target.id):
+            return self._old.valuation != self._new.valuation
+        is_by_age = _OF_THIS_STEP.fullmatch(target.id) and not target.id.endswith("to_ultimate")
+        return bool(is_by_age) and self._old.step != self._new.step
+
+    def moves_on(self, target: Target) -> bool:
+        return target.row == PRIOR or bool(_FOR_THE_RECORD.fullmatch(target.id))
+
+    def finish(self, work: Work) -> None:
+        """Tie an entered tail to the age at which the old triangle ended."""
+        successor = work.cell_map.successor
+        for old in work.cell_map.old.by_target.values():
+            if old.id.endswith("_tail.last_age"):
+                page = old.id.partition(".")[0]
+                last, tail, age = (
+                    successor(old, f"{page}.{id}") for id in ("last_age", "entered", "entered_age")
+                )
+                has_grown = last and last.value != old.value
+                if has_grown and age and tail in work.selections and age not in work.selections:
+                    work.select(age, old.value)
