@@ -60,9 +60,9 @@ class Sheet:
     def address(self, position: Position) -> str:
         return qualified(self.name, cell_name(position))
 
-    def is_unstyled(self, position: Position) -> bool:
-        """Every cell that we write has a style."""
-        return self.elements[position].get("s", "0") == "0"
+    def style(self, position: Position) -> str:
+        """Return the number of a cell's style."""
+        return self.elements[position].get("s", "0") if position in self.elements else "0"
 
     def calculated(self) -> dict[Position, Position]:
         """Each cell that holds a result, and the cell of its formula."""

@@ -84,7 +84,7 @@ class Work:
             return None
         if old.role in (Role.LABEL, Role.PROSE):
             return self._reword(old)
-        if old.role not in (Role.RESULT, Role.FIXED):
+        if old.role is not Role.RESULT:
             return Outcome.LEFT
         if new and (entered := self.override_of(old)):
             self.select(entered, old.value)

@@ -83,7 +83,7 @@ class Narrative:
         is_date = isinstance(self._comparison.new.datum(difference.figure), str)
         if difference.new and difference.change and not (with_formula or is_date):
             styles, new = self._comparison.new.styles, difference.new
-            change = styles.words(difference.change, styles.at(new.sheet, new.position), 4)
+            change = styles.words(difference.change, styles.code(new.sheet, new.position), 4)
             return f"{' -> '.join(shown)} ({'+' * (difference.change > 0)}{change})"
         return " -> ".join(shown)
 

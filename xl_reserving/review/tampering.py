@@ -31,7 +31,7 @@ def tampering(stored: StoredBook) -> Iterator[Finding]:
 def _fault(stored: StoredBook, figure: Figure) -> tuple[Kind, str] | None:
     """Say what is wrong with an edited cell. Inputs, words and work beside the tables are free."""
     is_figure = figure.formula or isinstance(figure.value, float)
-    is_template = figure.role in (Role.RESULT, Role.FIXED)
+    is_template = figure.role is Role.RESULT or isinstance(figure.built, float)
     if figure.is_input or not (is_template or (is_figure and _is_in_table(stored, figure))):
         return None
     if figure.formula:

@@ -71,8 +71,8 @@ def run_scenarios(
         for cell, value in values.items() - earlier.items():
             calculation.change(*cell, value)
         calculation.evaluate()
-        found = ((calculation.value(*cell), styles.at(*cell)) for cell in shown.values())
-        rows.append([scenario.name, *(styles.day(value, style) or value for value, style in found)])
+        found = ((calculation.value(*cell), styles.code(*cell)) for cell in shown.values())
+        rows.append([scenario.name, *(styles.day(value, code) or value for value, code in found)])
         verdict = calculation.value(master[0], master[1].corner) if master else None
         if verdict == FAILED or any(isinstance(cell, CellError) for cell in (verdict, *rows[-1])):
             failing.append(scenario.name)
@@ -104,7 +104,7 @@ def _changes(
             value = text
         elif number is None:
             value = typed_in(stored, figure, day or text, f"{place}: {heading}")
-            takes_text = is_named or stored.styles.at(*cell).code.casefold() in ("general", "@")
+            takes_text = is_named or stored.styles.code(*cell) in ("general", "@")
             if isinstance(value, str) and not takes_text:
                 raise Refusal(f"{place}: {heading} takes a number, but '{text}' is text.")
         yield cell, value

@@ -13,7 +13,7 @@ from xl_reserving.stored import targets
 from xl_reserving.stored.book import StoredBook
 from xl_reserving.stored.figures import Figure
 
-# A sheet's name may itself hold an equals sign.
+# The name of a sheet or a segment may itself hold an equals sign.
 _ASSIGNMENT = re.compile(r"('(?:[^']|'')+'![^=]+|[^=]+)=(.*)", re.DOTALL)
 _NUMBER = re.compile(r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)(e[+-]?\d{1,3})?%?", re.I)
 _MAX_TEXT = 32_767
@@ -21,10 +21,12 @@ _MAX_TEXT = 32_767
 
 def assign(stored: StoredBook, assignment: str) -> str:
     """Type the value in. Return a line that says which cell took it, in case that has moved."""
-    match = _ASSIGNMENT.fullmatch(assignment)
+    segments = (f"{page.segment}/" for page in stored.pages.values())
+    start = max((s for s in segments if assignment.startswith(s)), key=len, default="")
+    match = _ASSIGNMENT.fullmatch(assignment.removeprefix(start))
     if match is None:
         raise Refusal(f"--set {assignment}: write it as TARGET=VALUE, such as discount_rate=0.05.")
-    figure = input_cell(stored, target := match[1].strip())
+    figure = input_cell(stored, target := start + match[1].strip())
     before, value = (
         stored.shown(figure),
         typed_in(stored, figure, match[2], f"{stored.name}: {target}"),

@@ -50,7 +50,7 @@ class StoredBook:
     def _read_pages(self, format: str) -> Sequence[StoredPage]:
         book, sheet = self.book, self.book.sheets.get(manifest.SHEET)
         if format == "1" and not (sheet or any(n.startswith(ANCHOR_PREFIX) for _, n in book.names)):
-            self.template, self.from_folder, pages = format1.read_pages(book, self.styles)
+            self.template, self.from_folder, pages = format1.read_pages(book)
             return pages
         later = manifest.Damaged("its manifest needs a later release of xl-reserving")
         if format not in ("1", str(WORKBOOK_FORMAT)):
@@ -122,12 +122,12 @@ class StoredBook:
 
     def shown(self, figure: Figure, digits: int = 6) -> str:
         """Return a cell's value in words, to at least so many significant digits."""
-        style = self.styles.at(figure.sheet, figure.position)
-        words = self.styles.words(figure.value, style, digits) or "blank"
+        code = self.styles.code(figure.sheet, figure.position)
+        words = self.styles.words(figure.value, code, digits) or "blank"
         is_numbered = figure.choice and isinstance(figure.value, float)
         return f"{words} ({figure.choice})" if is_numbered else words
 
     def datum(self, figure: Figure) -> Cell:
         """Return a cell's value for another program, with a date as 2024-06-30."""
-        style = self.styles.at(figure.sheet, figure.position)
-        return self.styles.day(figure.value, style) or figure.value
+        code = self.styles.code(figure.sheet, figure.position)
+        return self.styles.day(figure.value, code) or figure.value

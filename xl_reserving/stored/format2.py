@@ -157,8 +157,5 @@ class Page:
         )
 
     def _words(self, row: int, column: int, may_be_marked: bool = True) -> str:
-        at = self.position(row, column) or (0, 0)
-        words = self._styles.words(
-            self.sheet.values.get(at), self._styles.at(self.sheet, at), 12, ""
-        )
+        words = self._styles.label(self.sheet, self.position(row, column) or (0, 0))
         return _MARK.sub("", words) if may_be_marked else words

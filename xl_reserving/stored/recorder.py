@@ -19,10 +19,9 @@ from xl_reserving.sheets.layout import Layout, heading_rows, lay_out
 from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.slots import Slot, slots
 from xl_reserving.sheets.tables import Carried, Entry, Input, Link, Selection, Table
-from xl_reserving.stored import anchors, manifest
+from xl_reserving.stored import anchors, manifest, migrations
 from xl_reserving.stored.figures import Role
 from xl_reserving.stored.manifest import Block, Manifest, SheetRecord, TableRecord
-from xl_reserving.stored.migrations import MIGRATIONS
 
 
 def add_manifest(declared: Book, book: Workbook) -> None:
@@ -32,7 +31,7 @@ def add_manifest(declared: Book, book: Workbook) -> None:
     records = [_Recorder(page, book, numbers).record() for page in pages]
     content = Manifest(
         template=declared.template,
-        revision=len(MIGRATIONS),
+        revision=len(migrations.MIGRATIONS),
         is_export=False,
         from_folder=declared.from_folder,
         sheets=records,

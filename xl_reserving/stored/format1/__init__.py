@@ -6,20 +6,21 @@ with the ids that format 2 began with. Change it only to mend it; a later id nee
 
 import re
 
-from xl_reserving.calc.cell_styles import CellStyles
 from xl_reserving.calc.properties import properties
 from xl_reserving.calc.references import split_sheet
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.stored.format1 import general
+from xl_reserving.stored.format1.colours import Colours
 from xl_reserving.stored.format1.pages import Page, Study
-from xl_reserving.stored.format1.tables import DATE, SUBTITLE, TITLE, is_title, page_key
+from xl_reserving.stored.format1.tables import DATE, SUBTITLE, TITLE, page_key
 
 
-def read_pages(book: Workbook, styles: CellStyles) -> tuple[str, list[str], list[Page]]:
+def read_pages(book: Workbook) -> tuple[str, list[str], list[Page]]:
     """Return the template, the ids of the selections that a folder gave, and the pages."""
     template = properties(book.package).get("xl-reserving template", "")
     if not template and any(general.page_key(s) == "losses" for s in book.sheets.values()):
         template = "general"  # an export does not say
+    styles = Colours(book)
     found: dict[tuple[str, str], Sheet] = {}
     in_use = _sheets_in_use(book)
     # A copy that the user has made of a page is a sheet of their own, so the original comes first.
@@ -27,7 +28,7 @@ def read_pages(book: Workbook, styles: CellStyles) -> tuple[str, list[str], list
         if template == "general":
             key = general.page_key(sheet)
         else:
-            is_ours = is_title(styles.at(sheet, TITLE)) or (template and general.is_dated(sheet))
+            is_ours = styles.at(sheet, TITLE).is_title or (template and general.is_dated(sheet))
             key = page_key(str(sheet.values.get(TITLE) or sheet.name)) if is_ours else None
         segment, joint, _ = str(sheet.values.get(SUBTITLE)).partition("  |  ")
         if key and (DATE in sheet.formulas or template != "general"):

@@ -17,7 +17,7 @@ from xl_reserving.cells import Cell, same
 from xl_reserving.sheets.ids import Target
 from xl_reserving.stored.figures import Figure, Role
 from xl_reserving.stored.format1.records import digest
-from xl_reserving.stored.format1.tables import DATE, TITLE, Column, Row
+from xl_reserving.stored.format1.tables import DATE, TITLE, Row
 
 _ANY = "*"
 
@@ -57,7 +57,7 @@ def is_from_folder(figure: Figure) -> bool:
 
 
 def identify(
-    figure: Figure, page: str, row: Row, column: Column, pages: set[tuple[str, str]]
+    figure: Figure, page: str, caption: str, row: Row, pages: set[tuple[str, str]]
 ) -> bool:
     """Give a figure its target, role and default. Return False if its words are not known."""
     place, words = figure.place, _words()
@@ -67,12 +67,14 @@ def identify(
     headings = ("Ult",) if is_last and label == "Selected" else (place.column, _ANY)
     tries = ((page, place.group, heading, label if is_line else _ANY) for heading in headings)
     by_caption = next(filter(None, map(words["cells"].get, tries)), None)
-    if not by_caption or (is_last and figure.value is None and not figure.formula):
+    known = by_caption and (by_caption.get(caption) or by_caption.get(""))
+    if not known or (is_last and figure.value is None and not figure.formula):
         return False
-    id, roles, is_grid, default = by_caption.get(place.table) or next(iter(by_caption.values()))
+    id, roles, is_grid, default = known
+    assert figure.target
     keys = words["keys"].get(id, {})
     age = re.fullmatch(r"(\d+)-(\d+|Ult)", place.column) if place.group in words["by_age"] else None
-    across = age[1] if age else column.key or place.column
+    across = age[1] if age else figure.target.column or place.column
     down = "" if is_line and label != "Total" else keys.get(place.row, row.key or place.row)
     if id == "cover.note_*":
         id = f"cover.note_{place.row.split()[-1]}"

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
-from xl_reserving.calc.cell_styles import CellStyles
 from xl_reserving.calc.references import Position, cell_name
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import same
 from xl_reserving.sheets.ids import Target
 from xl_reserving.stored.figures import Figure, Place, Role
 from xl_reserving.stored.format1 import general, records, tables
+from xl_reserving.stored.format1.colours import FIXED_INK, INPUT_FILLS, Colours, is_unstyled
 from xl_reserving.stored.format1.tables import Column, Row, Table, slug
 
 _ONE_BY_DEFAULT = re.compile(r"Ratios used: .*|Use in the .*fit|Adjustment(, .*)?")
@@ -21,7 +21,7 @@ class Study:
     """What a workbook's pages share. `keys` has the segment and key of each."""
 
     def __init__(
-        self, book: Workbook, styles: CellStyles, template: str, keys: set[tuple[str, str]]
+        self, book: Workbook, styles: Colours, template: str, keys: set[tuple[str, str]]
     ) -> None:
         self.book, self.styles, self.template, self.keys = book, styles, template, keys
         self.selections = records.recorded_selections(book.package)
@@ -54,7 +54,7 @@ class Page:
                         yield figure
         for at in sorted((sheet.values.keys() | sheet.formulas.keys()) - ours):
             is_label = at[1] == 1 or any(area.holds(at) for area in self.tables)
-            if not is_label or sheet.is_unstyled(at):
+            if not is_label or is_unstyled(sheet, at):
                 continue
             if at[0] in self._scan.prose:
                 place = Place(self.segment, self._scan.prose[at[0]] or self.title)
@@ -69,28 +69,13 @@ class Page:
 
     def _figure(self, table: Table, row: Row, column: Column, at: Position) -> Figure | None:
         sheet, study = self.sheet, self._study
-        style = study.styles.at(sheet, at)
-        if style.ink == tables.TEAL and at not in self._results:
-            return None  # a link
+        if at in self._scan.links:
+            return None
         words = (table.caption, column.group, row.label, column.heading)
         place = Place(self.segment, table.part or self.title, *words)
-        part = tables.page_key(table.part) if table.part else ""
-        is_list = list(table.columns) == [2] and not any(r.key for r in table.rows.values())
-        heading = (
-            ""
-            if column.key or ((is_list or column.heading == "Value") and not row.key)
-            else column.heading
-        )
-        parts = (
-            self._first_key,
-            part,
-            *map(slug, (table.caption, column.group, heading, "" if row.key else row.label)),
-        )
-        target = Target(self.segment, ".".join(filter(None, parts)), row.key, column.key)
-        figure = Figure(sheet, at, place, Role.RESULT, target)
-
+        figure = Figure(sheet, at, place, Role.RESULT, self._target(table, row, column))
         known = study.template == "general" and general.identify(
-            figure, self._first_key, row, column, study.keys
+            figure, self._first_key, table.text_above, row, study.keys
         )
         built = study.selections.get(sheet.name, {})
         # Some records leave out the name of a group that has only one column.
@@ -105,35 +90,40 @@ class Page:
             self._judge_result(figure)
         return figure
 
+    def _target(self, table: Table, row: Row, column: Column) -> Target:
+        """Name a cell from its words, as the reports do."""
+        is_list = list(table.columns) == [2] and not any(r.key for r in table.rows.values())
+        is_value = (is_list or column.heading == "Value") and not row.key
+        heading = "" if column.key or is_value else column.heading
+        words = (table.caption, column.group, heading, "" if row.key else row.label)
+        parts = (self._first_key, tables.page_key(table.part), *map(slug, words))
+        return Target(self.segment, ".".join(filter(None, parts)), row.key, column.key)
+
     def _judge_by_colour(self, figure: Figure, words: tuple[str, ...]) -> None:
         style = self._study.styles.at(self.sheet, figure.position)
-        if style.fill in tables.INPUT_FILLS:
+        if style.fill in INPUT_FILLS and self._study.template == "general":
+            # The user has reworded its headings, so a refresh must list it.
+            figure.role, figure.edited = Role.SELECTION, figure.value is not None
+        elif style.fill in INPUT_FILLS:
             is_judgment = any(
                 w.startswith("Entered") or _ONE_BY_DEFAULT.fullmatch(w) for w in words
             )
             figure.role, figure.edited = Role.SELECTION if is_judgment else Role.DATA, None
         elif figure.position not in self._results and figure.value is not None:
             # Before formulas were recorded, constants had no colour of their own.
-            is_fixed = style.ink == tables.FIXED_INK or not self._study.digests
+            is_fixed = style.ink == FIXED_INK or not self._study.digests
             figure.role = Role.FIXED if is_fixed else Role.RESULT
 
     def _judge_result(self, figure: Figure) -> None:
         at, sheet = figure.position, self.sheet
-        if (
-            at in sheet.elements
-            and sheet.is_unstyled(at)
-            and (at in sheet.formulas or at not in self._results)
-        ):
-            figure.role, figure.edited = (
-                Role.EMPTY,
-                bool(figure.formula or figure.value is not None),
-            )
+        if is_unstyled(sheet, at) and (at in sheet.formulas or at not in self._results):
+            figure.role, figure.edited = Role.EMPTY, at in sheet.values or at in sheet.formulas
         elif at in self._results:
             figure.edited = at in self._edited_formulas
         elif figure.value is not None:
             figure.edited = True
         else:  # a cleared formula keeps its number format
-            figure.edited = self._study.styles.at(sheet, at).code.casefold() != "general"
+            figure.edited = self._study.styles.code(sheet, at) != "general"
             figure.role = Role.RESULT if figure.edited else Role.EMPTY
 
     @cached_property

@@ -5,14 +5,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xl_reserving.calc.cell_styles import CellStyle, CellStyles
-from xl_reserving.calc.references import Area, Position
+from xl_reserving.calc.references import Area, Position, parse_area
 from xl_reserving.calc.workbook import Sheet
 from xl_reserving.cells import Cell
+from xl_reserving.stored.format1.colours import BAND, NAVY, Colours, is_unstyled
 
 TITLE, SUBTITLE, DATE = (2, 1), (3, 1), (4, 1)
-NAVY, TEAL, BAND, FIXED_INK = "#1F3552", "#2A7F8E", "#EEF2F6", "#48525E"
-INPUT_FILLS = ("#FFF9E0", "#E4F3D9")
 _HEADING_FORMAT = "0;;0;@"  # which outlasts a change of colours
 _FIRST_ROW = 5  # below the titles
 _MARK = re.compile(r"^\(([A-Z]{1,3}|\d+)\)( |$)")
@@ -40,6 +38,7 @@ class Row(NamedTuple):
 class Table:
     part: str  # the title of the page, on a sheet of several
     caption: str
+    text_above: str  # the caption, even if its type has been changed
     first_heading: str
     top: int
     columns: dict[int, Column]
@@ -59,51 +58,51 @@ def page_key(title: str) -> str:
     return slug((rest or name) if re.search(r"Page \w+$", name) else name)
 
 
-def is_title(style: CellStyle) -> bool:
-    return (style.size, style.ink) == (15, NAVY)
-
-
 class Scan:
     """A sheet's tables, and its paragraphs by row, each with the title of its part."""
 
-    def __init__(self, sheet: Sheet, styles: CellStyles) -> None:
+    def __init__(self, sheet: Sheet, styles: Colours) -> None:
         self._sheet, self._styles = sheet, styles
         self._spans = {area.corner: area.width for area in sheet.merged}
         self._results, self._seen = sheet.calculated(), Counter[tuple[str, str]]()
+        self.links = {
+            area.corner
+            for link in sheet.root.iter("{*}hyperlink")
+            if link.get("location") and (area := parse_area(link.get("ref", "")))
+        }
         self.tables: list[Table] = []
         self.prose: dict[int, str] = {}
         rows: dict[int, list[int]] = defaultdict(list)
         for row, column in sorted(sheet.elements):
             rows[row].append(column)
-        part, caption, table = "", "", None
+        part, caption, above, table = "", "", "", None
         for row in (row for row in rows if row >= _FIRST_ROW):
             style, label = styles.at(sheet, (row, 1)), self.words((row, 1))
             if not label:
                 continue  # a gap, the groups above the headings, or the letters below
             if (row, 1) in self._spans or (table is None and not self._is_heading((row, 1))):
-                is_caption, table = style.size == 12, None
+                is_caption, above, table = style.size == 12, label, None
                 caption = label if is_caption else ""
                 if style.size == 13:
                     part = label
-                elif not (is_caption or style.ink == TEAL):
+                elif not (is_caption or (row, 1) in self.links):
                     self.prose[row] = part
             elif self._is_heading((row, 1)):
-                table = self._table(part, caption, row, rows[row])
+                table = self._table(part, caption, above, row, rows[row])
                 self.tables.append(table)
-                caption = ""
-            elif table and not sheet.is_unstyled((row, 1)):
+                caption = above = ""
+            elif table and not is_unstyled(sheet, (row, 1)):
                 table.rows[row] = self._row(table, row, label)
 
     def words(self, at: Position, may_be_marked: bool = True) -> str:
-        sheet, styles = self._sheet, self._styles
-        words = styles.words(sheet.values.get(at), styles.at(sheet, at), 12, "")
+        words = self._styles.label(self._sheet, at)
         return _MARK.sub("", words) if may_be_marked else words
 
     def _is_heading(self, at: Position) -> bool:
-        style = self._styles.at(self._sheet, at)
-        return style.code == _HEADING_FORMAT or style.fill == NAVY
+        sheet, styles = self._sheet, self._styles
+        return styles.code(sheet, at) == _HEADING_FORMAT or styles.at(sheet, at).fill == NAVY
 
-    def _table(self, part: str, caption: str, row: int, present: list[int]) -> Table:
+    def _table(self, part: str, caption: str, text: str, row: int, present: list[int]) -> Table:
         values, formulas = self._sheet.values, self._sheet.formulas
         headed = [
             column
@@ -134,7 +133,7 @@ class Scan:
             key = (str(number) if (row, column) in formulas else heading) if is_grid else ""
             label = (*recorded[column], self._seen[recorded[column]])
             columns[column] = Column(self.words(above), heading, key, number, label)
-        return Table(part, caption, self.words((row, 1)), row - bool(starts), columns)
+        return Table(part, caption, text, self.words((row, 1)), row - bool(starts), columns)
 
     def _row(self, table: Table, row: int, label: str) -> Row:
         text = self._sheet.values.get((row, 1))
