@@ -30,10 +30,10 @@ _MOST_LISTED = 5  # a message box holds about 1,000 characters
 
 @dataclass(frozen=True)
 class Request:
-    """`folder` is where results go. `detail` is the selected cell.
+    """A press of a button on the saved `copy`, whose results go in `folder`.
 
-    For a new study it is the template, followed by any data files, parted by bars. To compare
-    it is the earlier workbook, and to export it is the format.
+    `detail` is the selected cell. For a new study it is the template and any data files, parted by
+    bars; to compare, the earlier workbook; and to export, the format.
     """
 
     action: str
@@ -81,7 +81,7 @@ def check(request: Request, progress: Progress) -> Reply:
     copy = Path(request.copy)
     checked = replace(check_workbook(copy, progress), path=Path(copy.name))
     verdict, *findings = checked.lines(None)
-    report = _written(request, "check", [verdict, *findings]) if findings else None
+    report = _write_report(request, "check", [verdict, *findings]) if findings else None
     return Reply(verdict, report)
 
 
@@ -91,7 +91,9 @@ def compare(request: Request, progress: Progress) -> Reply:
     if not compared.differences:
         return Reply(f"This workbook does not differ from {old.name}.")
     lines = [f"From {old} to {copy.name}", "", *compared.lines(False)]
-    return Reply("", _written(request, "changes", [*lines, "", "In full", *compared.lines(True)]))
+    return Reply(
+        "", _write_report(request, "changes", [*lines, "", "In full", *compared.lines(True)])
+    )
 
 
 def export(request: Request, progress: Progress) -> Reply:
@@ -114,19 +116,8 @@ def function_help(request: Request, progress: Progress) -> Reply:
     return Reply("", page)
 
 
-BUTTONS: dict[str, Callable[[Request, Progress], Reply]] = {
-    button.__name__: button
-    for button in (
-        full_run,
-        recalculate,
-        new_study,
-        check,
-        compare,
-        export,
-        explain_error,
-        function_help,
-    )
-}
+_ALL = (full_run, recalculate, new_study, check, compare, export, explain_error, function_help)
+BUTTONS: dict[str, Callable[[Request, Progress], Reply]] = {each.__name__: each for each in _ALL}
 
 
 def _reply(run: Run) -> Reply:
@@ -135,14 +126,14 @@ def _reply(run: Run) -> Reply:
     return Reply("\n".join(lines), run.output)
 
 
-def _written(request: Request, kind: str, lines: list[str]) -> Path:
+def _write_report(request: Request, kind: str, lines: list[str]) -> Path:
     path = _unused(Path(request.folder), f"{Path(request.copy).stem} {kind}", ".txt")
     files.write_lines(path, lines)
     return path
 
 
 def _unused(folder: Path, start: str, end: str = "") -> Path:
-    """The first numbered name that no file has, whatever its ending."""
+    """Return the first numbered name that no file has, whatever its ending."""
     taken = {path.stem.casefold() for path in folder.iterdir()}
     stem = next(f"{start} {n}" for n in count(1) if f"{start} {n}".casefold() not in taken)
     return folder / f"{stem}{end}"

@@ -1,9 +1,4 @@
-from pathlib import Path
-from typing import Annotated
-
-import typer
-
-from xl_reserving.cli.options import Everything, Jobs, Json
+from xl_reserving.cli.options import Books, Everything, Jobs, Json
 from xl_reserving.cli.reporting import Batch, print_json, progress
 from xl_reserving.refusal import Refusal
 
@@ -11,10 +6,7 @@ _MOST_OF_A_KIND = 20
 
 
 def check(
-    books: Annotated[list[Path], typer.Argument(help="Any .xlsx or .xlsm workbooks.")],
-    as_json: Json = False,
-    everything: Everything = False,
-    jobs: Jobs = None,
+    books: Books, as_json: Json = False, everything: Everything = False, jobs: Jobs = None
 ) -> None:
     """Audit workbooks: typed-over and odd formulas, errors, stale values, checks and overrides."""
     batch, reports = Batch(), []

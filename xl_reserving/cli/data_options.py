@@ -11,7 +11,7 @@ from xl_reserving.data.losses.options import OPTIONS, REPEATABLE, flag
 
 
 def with_data_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The command gets those that were typed as one argument, `given`."""
+    """Add the data options to a command, which gets those typed as one argument, `given`."""
 
     @wraps(command)
     def gather(**arguments: Any) -> None:

@@ -1,6 +1,6 @@
 import typer
 
-from xl_reserving.cli.reporting import FAULTS
+from xl_reserving.cli.reporting import DONE, FAULTS
 
 
 def doctor() -> None:
@@ -14,4 +14,4 @@ def doctor() -> None:
         typer.echo(f"{finding.verdict.value:8}{finding.link:13}{finding.detail}")
         if finding.remedy:
             typer.echo(f"{'':21}{finding.remedy}")
-    raise typer.Exit(FAULTS if Verdict.FAULT in verdicts else 0)
+    raise typer.Exit(FAULTS if Verdict.FAULT in verdicts else DONE)

@@ -3,15 +3,13 @@ from typing import Annotated
 
 import typer
 
-from xl_reserving.cli.options import Force
+from xl_reserving.cli.options import Force, output_option
 from xl_reserving.cli.reporting import progress, report
 
 
 def export(
     book: Annotated[Path, typer.Argument(help="Any .xlsx or .xlsm workbook.")],
-    output: Annotated[
-        Path, typer.Option("--output", "-o", help="A name that ends in .pdf, .xlsx, .csv or .json.")
-    ],
+    output: Annotated[Path, output_option("A name that ends in .pdf, .xlsx, .csv or .json.")],
     force: Force = False,
 ) -> None:
     """Write a PDF, a workbook that needs no add-in, or every exhibit as CSV or JSON."""

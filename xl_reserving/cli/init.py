@@ -3,15 +3,11 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.options import BUNDLED
+
 
 def init(
-    study: Annotated[
-        str,
-        typer.Argument(
-            help="A bundled study: general, tennessee, minnesota, california, pennsylvania or "
-            "schedule-p."
-        ),
-    ],
+    study: Annotated[str, typer.Argument(help=f"A bundled study: {BUNDLED}.")],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to put its files in.")],
 ) -> None:
     """Copy a bundled study's settings and tables to a folder, to replace with your own."""

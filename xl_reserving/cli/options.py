@@ -1,7 +1,8 @@
 """Options that several commands share."""
 
 from enum import StrEnum
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
@@ -12,6 +13,12 @@ class Host(StrEnum):
     LITE = "lite"
 
 
+def output_option(help: str) -> Any:
+    return typer.Option("--output", "-o", help=help)
+
+
+BUNDLED = "general, tennessee, minnesota, california, pennsylvania or schedule-p"
+Books = Annotated[list[Path], typer.Argument(help="Any .xlsx or .xlsm workbooks.")]
 Force = Annotated[
     bool, typer.Option("--force", help="Replace the output even if it holds other work.")
 ]

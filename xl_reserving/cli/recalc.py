@@ -5,61 +5,43 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
-from xl_reserving.cli.options import Force, Host, Jobs
-from xl_reserving.cli.reporting import (
-    DONE,
-    FAULTS,
-    MOST_SHOWN,
-    Batch,
-    progress,
-    tell_reading,
-)
+from xl_reserving.cli.options import Books, Force, Host, Jobs, output_option
+from xl_reserving.cli.reporting import DONE, FAULTS, MOST_SHOWN, Batch, progress, tell_reading
 from xl_reserving.refusal import Refusal
 from xl_reserving.wording import counted, joined
 
 if TYPE_CHECKING:
     from xl_reserving.runs.scenarios import Outcomes
 
+_OUTPUT = output_option(
+    "Write a copy here, and leave BOOK as it is. For several, name a folder; for scenarios, a "
+    ".csv or .json file."
+)
+_SET = typer.Option(
+    "--set",
+    metavar="TARGET=VALUE",
+    help="Change an input first: a name that `targets` lists, a defined name, or "
+    "'Sheet name'!B5. May be repeated.",
+)
+_SCENARIOS = typer.Option(
+    metavar="TABLE",
+    help="Run each row of a table whose columns are TARGETs. BOOK is left as it is.",
+)
+_RESULT = typer.Option(
+    "--result",
+    metavar="TARGET",
+    help="A result to give for each scenario, in place of the headline. May be repeated.",
+)
+_HOST = typer.Option("--for", case_sensitive=False, help="Also convert it for this program.")
+
 
 def recalc(
-    book: Annotated[list[Path], typer.Argument(help="Any .xlsx or .xlsm workbooks.")],
-    output: Annotated[
-        Path | None,
-        typer.Option(
-            "--output",
-            "-o",
-            help="Write a copy here, and leave BOOK as it is. For several, name a folder; for "
-            "scenarios, a .csv or .json file.",
-        ),
-    ] = None,
-    assignments: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set",
-            metavar="TARGET=VALUE",
-            help="Change an input first: a name that `targets` lists, a defined name, or "
-            "'Sheet name'!B5. May be repeated.",
-        ),
-    ] = None,
-    scenarios: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="TABLE",
-            help="Run each row of a table whose columns are TARGETs. BOOK is left as it is.",
-        ),
-    ] = None,
-    results: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--result",
-            metavar="TARGET",
-            help="A result to give for each scenario, in place of the headline. May be repeated.",
-        ),
-    ] = None,
-    host: Annotated[
-        Host | None,
-        typer.Option("--for", case_sensitive=False, help="Also convert it for this program."),
-    ] = None,
+    book: Books,
+    output: Annotated[Path | None, _OUTPUT] = None,
+    assignments: Annotated[list[str] | None, _SET] = None,
+    scenarios: Annotated[Path | None, _SCENARIOS] = None,
+    results: Annotated[list[str] | None, _RESULT] = None,
+    host: Annotated[Host | None, _HOST] = None,
     jobs: Jobs = None,
     force: Force = False,
 ) -> None:

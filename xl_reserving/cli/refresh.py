@@ -4,27 +4,23 @@ from typing import Annotated
 import typer
 
 from xl_reserving.cli.data_options import with_data_options
-from xl_reserving.cli.options import Force
+from xl_reserving.cli.options import Force, output_option
 from xl_reserving.cli.reporting import progress, report
 from xl_reserving.data.losses.options import Given
+
+_MORE_DATA = typer.Argument(hidden=True, metavar="[FILE]...")
+_DATA = typer.Option(
+    "--data", metavar="FILE...", help="The new data. By default, the same files as before."
+)
+_OUTPUT = output_option("The workbook to write. By default, BOOK-DATE.xlsx.")
 
 
 @with_data_options
 def refresh(
     book: Annotated[Path, typer.Argument(help="A study built from your own data.")],
-    more_data: Annotated[
-        list[Path] | None, typer.Argument(hidden=True, metavar="[FILE]...")
-    ] = None,
-    data: Annotated[
-        list[Path] | None,
-        typer.Option(
-            "--data", metavar="FILE...", help="The new data. By default, the same files as before."
-        ),
-    ] = None,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", help="The workbook to write. By default, BOOK-DATE.xlsx."),
-    ] = None,
+    more_data: Annotated[list[Path] | None, _MORE_DATA] = None,
+    data: Annotated[list[Path] | None, _DATA] = None,
+    output: Annotated[Path | None, _OUTPUT] = None,
     force: Force = False,
     *,
     given: Given,

@@ -22,7 +22,7 @@ MOST_SHOWN = 200
 
 @contextmanager
 def progress() -> Iterator[Callable[[str], None]]:
-    """A spinner that names each stage. It shows on a terminal only."""
+    """Show a spinner that names each stage, on a terminal only."""
     if not sys.stderr.isatty():
         yield lambda stage: None
         return
@@ -79,7 +79,7 @@ class Batch:
         return self._count(REFUSED)
 
     def end(self, quietly: bool = False) -> NoReturn:
-        """The status is theirs if they all agree."""
+        """Print the counts and exit: with the workbooks' status if they agree, or else FAULTS."""
         counts = self._counts
         if counts.total() > 1 and not quietly:
             print(
