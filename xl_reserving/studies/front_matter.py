@@ -40,17 +40,15 @@ class Check:
 
 
 def add_valuation_date(book: Book, figures: Figures, day: date) -> Cells:
-    valued = Input(date_serial(day))
-    book.valuation_date = figures.add(
-        "Valuation date", valued, DATE, id="valuation_date", name="valuation_date"
-    )
+    valued, id = Input(date_serial(day)), "valuation_date"
+    book.valuation_date = figures.add("Valuation date", valued, DATE, id=id, name=id)
     return book.valuation_date
 
 
 def add_settings(
     figures: Figures, labels: Mapping[str, tuple[str, Format]], values: Mapping[str, float]
 ) -> dict[str, Cells]:
-    """Selections that have defined names, and may not be cleared."""
+    """Add selections that have defined names, and may not be cleared."""
     book = figures.table.page.book
     return {
         name: book.require(figures.add(label, Selection(values[name]), format, name=name))
@@ -59,16 +57,12 @@ def add_settings(
 
 
 def laid_out_for(cell: Expr, day: date, name: str = "valuation date") -> Check:
-    return Check(
-        f"The {name} is the one that the pages are laid out for",
-        cell,
-        date_serial(day),
-        format=DATE,
-    )
+    label = f"The {name} is the one that the pages are laid out for"
+    return Check(label, cell, date_serial(day), format=DATE)
 
 
 def checks_page(book: Book, checks: Sequence[Check]) -> tuple[Expr, Expr]:
-    """Returns the master check, and the number of points for review."""
+    """Add the page. Return the master check, and the number of points for review."""
     page = book.page(CHECKS, key="checks")
     by_row = dict(enumerate([*checks, *_input_checks(book), *_error_checks(book)]))
     table = page.table("Check", {row: check.label for row, check in by_row.items()}, lettered=False)
@@ -102,7 +96,7 @@ def _input_checks(book: Book) -> Iterator[Check]:
 
 
 def _error_checks(book: Book) -> Iterator[Check]:
-    """SUM passes on any error in its ranges, even one that does not reach the headline."""
+    """Check each section for error values. SUM passes on even those that miss the headline."""
     exhibits = (page for page in book.pages if page.name not in (SUMMARY, CHECKS, NOTES))
     for section, pages in groupby(exhibits, lambda page: page.section):
         everything = EXCEL.SUM(*(cells for page in pages for cells in _figures(page)))
@@ -111,7 +105,7 @@ def _error_checks(book: Book) -> Iterator[Check]:
 
 
 def _figures(page: Page) -> Sequence[Expr]:
-    """A sheet in parts has too many tables to list in one formula."""
+    """Return a page's figures: as one range if it has parts, whose tables are too many to list."""
     return [Extent(page)] if page.parts else [table.figures for table in page.tables]
 
 
@@ -135,21 +129,19 @@ def add_headline(
 
 
 def add_contents(book: Book, summary: Page) -> None:
-    """Links to every page: the front pages in a list, and the sections' pages in a grid."""
+    """Add links to every page: the front pages in a list, and the sections' pages in a grid."""
     pages = [page for page in book.pages if page is not summary]
     front = {page.name: page for page in pages if page.section is None}
-    table = summary.table(
-        "Section", {n: p.title for n, p in front.items()}, "Contents", False, id="contents"
-    )
+    titles = {name: page.title for name, page in front.items()}
+    table = summary.table("Section", titles, "Contents", lettered=False, id="contents")
     table.column("Sheet", {n: Link(page.tab, page) for n, page in front.items()}, TEXT, id="sheet")
 
     in_sections = [page for page in pages if page.section]
     used = list(dict.fromkeys(page.section for page in in_sections if page.section))
     if len(used) == len(in_sections):
         table = summary.table("Segment", dict(enumerate(s.name for s in used)), lettered=False)
-        table.column(
-            "Sheet", {i: Link(p.tab, p) for i, p in enumerate(in_sections)}, TEXT, id="sheet"
-        )
+        tabs = {number: Link(page.tab, page) for number, page in enumerate(in_sections)}
+        table.column("Sheet", tabs, TEXT, id="sheet")
         return
     for start in range(0, len(used), _SECTIONS_ACROSS):
         sections = used[start : start + _SECTIONS_ACROSS]
@@ -163,7 +155,7 @@ def add_contents(book: Book, summary: Page) -> None:
 
 
 def notes_page(book: Book, method: Sequence[str], notes: Sequence[str]) -> None:
-    """`method` is the template's own account, and `notes` come from the study's settings."""
+    """Add the page. `method` is the template's own account, and `notes` are the study's."""
     page = book.page(NOTES, key="notes")
     reading = [
         "Blue figures on a cream ground are data and selections. Every other figure is a formula, "
@@ -188,5 +180,5 @@ def add_chapters(page: Page, chapters: Mapping[str, Sequence[str]]) -> None:
 
 
 def count_where(condition: Expr) -> Expr:
-    """How many cells meet a condition on whole columns."""
+    """Return how many cells meet a condition on whole columns."""
     return EXCEL.SUMPRODUCT(condition * 1)

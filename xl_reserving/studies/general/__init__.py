@@ -31,40 +31,35 @@ _CARRIED = (
 )
 
 
-def declare(study: Study, taken: Iterable[str] = ()) -> Book:
-    """`taken` has the names of the user's own sheets, which will join ours."""
-    segments, previous = study.losses.segments, study.previous
-    units = study.wording.units or study.losses.units
-    book = Book(
-        study.title,
-        TEMPLATE,
-        units,
-        sum(map(_largest_amount, segments)),
-        [name for name, _ in pages.PAGES.values()],
-    )
+def declare(inputs: Study, taken: Iterable[str] = ()) -> Book:
+    """Lay out the study. `taken` has the names of the user's own sheets, which will join ours."""
+    segments, previous = inputs.losses.segments, inputs.previous
+    units = inputs.wording.units or inputs.losses.units
+    order = [name for name, _ in pages.PAGES.values()]
+    book = Book(inputs.title, TEMPLATE, units, sum(map(_largest_amount, segments)), order)
     book.reserve_tabs(taken)
-    book.from_folder = study.from_folder
-    context = StudyContext(book, study)
+    book.from_folder = inputs.from_folder
+    study = StudyContext(book, inputs)
     results = []
-    for segment in segments:
-        section = book.section(segment.name, segment.name, pages.TAB_ROOM, _largest_amount(segment))
-        before = previous.segments.get(segment.name) if previous else None
-        results.append(segment_pages(SegmentContext(context, section, segment, before)))
+    for data in segments:
+        section = book.section(data.name, data.name, pages.TAB_ROOM, _largest_amount(data))
+        before = previous.segments.get(data.name) if previous else None
+        results.append(segment_pages(SegmentContext(study, section, data, before)))
 
-    checks = data_page(context, results)
+    checks = data_page(study, results)
     if len(results) > 1:
-        combined_page(context, results)
+        combined_page(study, results)
     if previous and (len(results) > 1 or previous.gone):
-        checks.append(movement_page(context, results, previous))
-    cover_page(context)
-    if study.is_refreshed:
-        context.page(pages.CARRIED).add(Text(_CARRIED))
+        checks.append(movement_page(study, results, previous))
+    cover_page(study)
+    if inputs.is_refreshed:
+        study.page(pages.CARRIED).add(Text(_CARRIED))
     front_matter.notes_page(book, _METHOD, ())
-    summary_page(context, results, [*checks, *(check for each in results for check in each.checks)])
+    summary_page(study, results, [*checks, *(check for each in results for check in each.checks)])
     return book
 
 
 def _largest_amount(segment: Segment) -> float:
-    """Enough for a total of ultimates, were every origin as large as the largest."""
+    """Return a generous guess at the total of ultimates, to set the columns' widths."""
     largest = max(abs(amount) for m in segment.losses for amount in segment.triangles[m].values())
     return 3 * largest * len(segment.origins) + max(map(abs, segment.prior.values()), default=0)

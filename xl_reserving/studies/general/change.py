@@ -9,7 +9,8 @@ from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells, Figures
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import SegmentContext, labels
+from xl_reserving.studies.general.columns import add_amounts
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.previous import Before
 from xl_reserving.studies.general.reserves import Reserves, settled
@@ -32,7 +33,7 @@ STEPS = {
 
 @dataclass(frozen=True)
 class Change:
-    """`steps` lead from the previous reserve to today's."""
+    """The steps from the previous reserve to today's, by id, and their checks."""
 
     steps: dict[str, Cells]
     checks: list[Check]
@@ -45,9 +46,8 @@ def change_page(
     figures = page.figures("Reconciliation of reserves", "Amount")
     flows = _flows(segment, page, before.results, reserves.columns)
     steps = {id: figures.add(STEPS[id], flow, id=id) for id, flow in flows.items()}
-    label = segment.check("the previous reserve reconciles to this one")
-    reserve = reserves.columns[pages.RESERVE].total
-    check = reconciled(figures, list(steps.values()), reserve, label)
+    label = segment.named("the previous reserve reconciles to this one")
+    check = reconciled(figures, list(steps.values()), reserves.total, label)
     for measure in segment.data.losses:
         if measure in before.cdf and measure in before.results:
             _actual_against_expected(segment, page, measure, before, experience)
@@ -55,6 +55,7 @@ def change_page(
 
 
 def reconciled(figures: Figures, steps: list[Cells], reserve: Expr, label: str) -> Check:
+    """Add the sum of the steps, and return a check that it is the reserve."""
     words = f"the sum of {steps[0].mark} to {steps[-1].mark}"
     total = figures.add("Reserve now", described(EXCEL.SUM(*steps), words), id="closing", bold=True)
     return Check(label, total, reserve, 0.5)
@@ -63,22 +64,22 @@ def reconciled(figures: Figures, steps: list[Cells], reserve: Expr, label: str) 
 def _flows(
     segment: SegmentContext, page: Page, then: Mapping[str, Cells], now: Mapping[str, Cells]
 ) -> dict[str, Expr]:
-    """Adds the workings by origin. Returns the previous reserve, and each movement in it."""
+    """Add the workings by origin. Return the previous reserve, and each movement in it."""
     opening, waiting = then[pages.RESERVE], then.get(pages.NOT_OCCURRED)
     common = [row for row in segment.rows if row in opening.rows]
     added = [row for row in segment.rows if row not in common]
-    table = segment.table(page, "Change in ultimate losses", with_prior=True, id="ultimate")
+    table = segment.study.table(page, segment.rows, "Change in ultimate losses", id="ultimate")
 
     def in_both(id: str, heading: str, rule: Expr) -> Cells:
-        return table.column(heading, dict.fromkeys(common, rule), id=id, total=True)
+        return add_amounts(table, id, heading, dict.fromkeys(common, rule))
 
     was = in_both("previous", "Previous ultimate", then[pages.ULTIMATE])
-    ultimate = table.column("Ultimate now", now[pages.ULTIMATE], id="now", total=True)
+    ultimate = add_amounts(table, "now", "Ultimate now", now[pages.ULTIMATE])
     moved = in_both("change", "Change", ultimate - was)
     table.column("Percent", dict.fromkeys(common, ratio(moved, was)), PERCENT, id="percent")
-    new = table.column("New periods", dict.fromkeys(added, ultimate), id="new_periods", total=True)
+    new = add_amounts(table, "new_periods", "New periods", dict.fromkeys(added, ultimate))
     since = dict.fromkeys(common, settled(now) - settled(then)) | dict.fromkeys(added, settled(now))
-    paid = table.column("Paid since", since, id="paid_since", total=True)
+    paid = add_amounts(table, "paid_since", "Paid since", since)
 
     flows: dict[str, Expr] = {OPENING: opening.total}
     if gone := [opening[row] for row in opening.rows if row not in common]:
@@ -97,44 +98,29 @@ def _flows(
 def _actual_against_expected(
     segment: SegmentContext, page: Page, measure: str, before: Before, experience: Experience
 ) -> None:
+    """Compare a measure's movement with what the previous study's pattern expected."""
     heading = pages.AMOUNTS[measure]
     was, latest = before.results[measure], experience.latest[measure]
-    rows = labels(
-        segment.calendar, (row for row in segment.origins if was.has(row) and latest.has(row))
-    )
-    if not rows:
+    if not (rows := [row for row in segment.origins if was.has(row) and latest.has(row)]):
         return
-    table = page.table(
-        pages.PERIOD, rows, f"Actual against expected {heading.lower()}", id="emergence"
-    )
+    caption = f"Actual against expected {heading.lower()}"
+    table = segment.study.table(page, rows, caption, id="emergence")
     earlier = experience.ages - segment.study.months_from(segment.study.previous_date)
     with table.group(heading, measure):
-        then = table.column(
-            "Age then", described(earlier, "the age at the previous date"), WHOLE, id="age_then"
-        )
+        earlier = described(earlier, "the age at the previous date")
+        then = table.column("Age then", earlier, WHOLE, id="age_then")
         age = table.column("Age now", experience.ages, WHOLE, id="age_now")
-        to_come = table.column(
-            "Still to come then", before.results[pages.ULTIMATE] - was, id="to_come", total=True
-        )
+        remaining = before.results[pages.ULTIMATE] - was
+        to_come = add_amounts(table, "to_come", "Still to come then", remaining)
         factors = (XLR.CDF_AT(each, before.ages, before.cdf[measure]) for each in (then, age))
         words = "the share of what was to come that the previous pattern puts between those ages"
-        share = table.column(
-            "Share due",
-            described(XLR.EXPECTED_EMERGENCE(1, *factors), words),
-            PERCENT,
-            id="share_due",
-        )
-        expected = table.column(
-            "Expected",
-            to_come * EXCEL.MAX(0, EXCEL.MIN(share, 1)),
-            id="expected",
-            total=True,
-            note="A pattern that falls back can put the share outside 0 to 100%.",
-        )
-        actual = table.column("Actual", latest - was, id="actual", total=True)
-        table.column(
-            "Actual less expected", actual - expected, id="difference", total=True, bold=True
-        )
+        emerging = described(XLR.EXPECTED_EMERGENCE(1, *factors), words)
+        share = table.column("Share due", emerging, PERCENT, id="share_due")
+        due = to_come * EXCEL.MAX(0, EXCEL.MIN(share, 1))
+        note = "A pattern that falls back can put the share outside 0 to 100%."
+        expected = add_amounts(table, "expected", "Expected", due, note=note)
+        actual = add_amounts(table, "actual", "Actual", latest - was)
+        add_amounts(table, "difference", "Actual less expected", actual - expected, bold=True)
     page.remark(
         "Past the previous pattern's last age, none of a tail is due; with no tail, all that was "
         "to come is."

@@ -8,17 +8,18 @@ from xl_reserving.sheets.tables import Cells, as_inputs
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.change import OPENING, STEPS, reconciled
-from xl_reserving.studies.general.context import StudyContext, add_result, labels, oldest_first
-from xl_reserving.studies.general.payout import year_label
+from xl_reserving.studies.general.columns import add_amounts, add_result
+from xl_reserving.studies.general.context import StudyContext, oldest_first
+from xl_reserving.studies.general.payout import year_labels
 from xl_reserving.studies.general.ranges import add_percentiles
 from xl_reserving.studies.general.segment import Results
 from xl_reserving.studies.general.sensitivity import SCENARIOS, fill_scenarios, scenario_table
 from xl_reserving.studies.general.study import Previous
 
 
-def result_ids(segments: Sequence[Results]) -> list[str]:
+def result_ids(results: Sequence[Results]) -> list[str]:
     """Return the columns of results that any segment has."""
-    return [id for id in pages.HEADINGS if any(id in s.reserves.columns for s in segments)]
+    return [id for id in pages.HEADINGS if any(id in each.reserves.columns for each in results)]
 
 
 def summed(cells: Iterable[Expr]) -> Expr | None:
@@ -26,66 +27,48 @@ def summed(cells: Iterable[Expr]) -> Expr | None:
     return described(EXCEL.SUM(*parts), "the sum over the segments") if parts else None
 
 
-def combined_page(study: StudyContext, segments: Sequence[Results]) -> None:
+def combined_page(study: StudyContext, results: Sequence[Results]) -> None:
     page = study.page(pages.COMBINED)
-    rows = oldest_first(row for segment in segments for row in segment.context.rows)
-    table = page.table(pages.PERIOD, labels(study.calendar, rows), "By origin", id="")
+    rows = oldest_first(row for each in results for row in each.segment.rows)
+    table = study.table(page, rows, "By origin")
     columns = {}
-    for id in result_ids(segments):
-        own = [s.reserves.columns[id] for s in segments if id in s.reserves.columns]
+    for id in result_ids(results):
+        own = [each.reserves.columns[id] for each in results if id in each.reserves.columns]
         sums = {row: summed(cells for cells in own if row in cells.rows) for row in rows}
         columns[id] = add_result(table, id, sums, bold=id == pages.RESERVE)
-    _payout(page, segments)
+    _payout(study, page, [each.reserves.payout.payments for each in results])
 
-    totals = (
-        EXCEL.SUM(*(s.scenarios.reserve for s in segments)),
-        EXCEL.SUM(*(s.scenarios.discounted for s in segments)),
-    )
-    fill_scenarios(scenario_table(page), dict.fromkeys(SCENARIOS, totals))
-    by_segment = page.table(
-        pages.SEGMENT, dict(enumerate(s.name for s in segments)), "Range of outcomes", id="range"
-    )
-    deviations = by_segment.column(
-        "Standard deviation", dict(enumerate(s.deviation for s in segments)), id="deviation"
-    )
-    add_percentiles(
-        study, page, deviations, columns[pages.RESERVE].total, columns[pages.DISCOUNTED].total
-    )
+    reserve = EXCEL.SUM(*(each.scenarios.reserve for each in results))
+    discounted = EXCEL.SUM(*(each.scenarios.discounted for each in results))
+    fill_scenarios(scenario_table(page), dict.fromkeys(SCENARIOS, (reserve, discounted)))
+    names = dict(enumerate(each.segment.data.name for each in results))
+    table = page.table(pages.SEGMENT, names, "Range of outcomes", id="range")
+    by_segment = dict(enumerate(each.deviation for each in results))
+    deviations = table.column("Standard deviation", by_segment, id="deviation")
+    add_percentiles(study, page, deviations, columns)
 
 
-def _payout(page: Page, segments: Sequence[Results]) -> None:
-    lines = [segment.reserves.payout.payments for segment in segments]
+def _payout(study: StudyContext, page: Page, lines: Sequence[Cells]) -> None:
     ends = sorted({end for line in lines for end in line.columns if isinstance(end, int)})
-    table = page.table(
-        "Year", {end: year_label(segments[0].context, end) for end in ends}, "Payout", id="payout"
-    )
+    table = page.table("Year", year_labels(study, ends), "Payout", id="payout")
     sums = {end: summed(line.at(end) for line in lines if end in line.columns) for end in ends}
-    table.column("Payments", sums, id="payments", total=True)
+    add_amounts(table, "payments", "Payments", sums)
 
 
-def movement_page(study: StudyContext, segments: Sequence[Results], previous: Previous) -> Check:
-    """The reconciliation of the whole, which segments may have joined or left."""
+def movement_page(study: StudyContext, results: Sequence[Results], previous: Previous) -> Check:
+    """Reconcile the reserve of the whole study, which segments may have joined or left."""
     page = study.page(pages.MOVEMENT)
     figures = page.figures("Reconciliation of reserves", "Amount")
     flows: dict[str, list[Expr]] = {OPENING: []}
     if previous.gone:
-        table = page.table(
-            "Segment no longer in the data", {name: name for name in previous.gone}, id="gone"
-        )
+        names = {name: name for name in previous.gone}
+        table = page.table("Segment no longer in the data", names, id="gone")
         gone = add_result(table, pages.RESERVE, as_inputs(previous.gone))
         flows = {OPENING: [gone.total], "segments_gone": [0 - gone.total]}
-    for segment in segments:
-        steps: dict[str, Cells] = (
-            segment.change.steps if segment.change else {"new_segments": _reserve(segment)}
-        )
+    for each in results:
+        steps = each.change.steps if each.change else {"new_segments": each.reserves.total}
         for id, cell in steps.items():
             flows.setdefault(id, []).append(cell)
     lines = [figures.add(STEPS[id], summed(cells), id=id) for id, cells in flows.items()]
-    reserve = EXCEL.SUM(*map(_reserve, segments))
-    return reconciled(
-        figures, lines, reserve, "The previous reserve of all segments reconciles to this one"
-    )
-
-
-def _reserve(segment: Results) -> Cells:
-    return segment.reserves.columns[pages.RESERVE].total
+    label = "The previous reserve of all segments reconciles to this one"
+    return reconciled(figures, lines, EXCEL.SUM(*(each.reserves.total for each in results)), label)

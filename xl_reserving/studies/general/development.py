@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from xl_reserving.sheets.expressions import BLANK, EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import FACTOR, PERCENT, REMARK, WHOLE
 from xl_reserving.sheets.tables import Cells, Input, Link, Selection, Table
+from xl_reserving.studies.exhibits import periods
 from xl_reserving.studies.front_matter import Check, count_where
-from xl_reserving.studies.general.context import SegmentContext, add_notes
+from xl_reserving.studies.general.columns import EMPTY, add_notes, number_or, positive_or
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.tails import TailPage
 from xl_reserving.studies.general.triangles import Triangle, add_triangle
 
@@ -26,7 +28,7 @@ DEFAULT_LINE = "weighted"
 
 @dataclass(frozen=True)
 class Pattern:
-    """`ages`, `cdf` and `share` run across all the triangle's ages."""
+    """A measure's selected development. `ages`, `cdf` and `share` run across all its ages."""
 
     triangle: Triangle
     ratios: Cells
@@ -43,24 +45,16 @@ def development_pages(segment: SegmentContext, measure: str) -> Pattern:
     page = segment.page(measure)
     triangle = add_triangle(segment, page, measure)
     *links, last = ages = triangle.ages
-    spans = {age: f"{age}-{age + ages.step}" for age in links}
+    spans = periods(ages, to_ultimate=True)
 
     table = segment.table(page)
-    columns = table.grid(
-        "Age-to-age factors", spans | {last: f"{last}-Ult"}, None, FACTOR, id="factors", keyed=True
-    )
+    columns = table.grid("Age-to-age factors", spans, None, FACTOR, id="factors", keyed=True)
     notes = add_notes(table)
     ratios = columns.across(links)
     table.complete(ratios, XLR.LINK_RATIOS(triangle.grid))
     flags = dict.fromkeys(triangle.links, Selection(1, (0, 1)))
-    include = segment.table(page).grid(
-        "Ratios used: 1 to include, 0 to leave out",
-        spans,
-        flags,
-        WHOLE,
-        id="ratios_used",
-        keyed=True,
-    )
+    heading, spans = "Ratios used: 1 to include, 0 to leave out", periods(ages[:-1])
+    include = segment.table(page).grid(heading, spans, flags, WHOLE, id="ratios_used", keyed=True)
     table.struck_out = ratios, include
 
     tail_page = TailPage(segment, measure, ages)
@@ -71,66 +65,39 @@ def development_pages(segment: SegmentContext, measure: str) -> Pattern:
         averages.append(table.line(label, ratios, described(average, words), FACTOR, id=id))
     before = segment.previous.factors.get(measure, {}) if segment.previous else {}
     kind = Input if segment.previous else Selection
-    table.line(
-        "Previous study",
-        ratios,
-        {age: kind(before.get(age)) for age in links},
-        FACTOR,
-        id="previous",
-    )
-    benchmark = table.line(
-        "Benchmark", ratios, tail_page.benchmark_factors(), FACTOR, id="benchmark"
-    )
+    previous = {age: kind(before.get(age)) for age in links}
+    table.line("Previous study", ratios, previous, FACTOR, id="previous")
+    industry = tail_page.benchmark_factors()
+    benchmark = table.line("Benchmark", ratios, industry, FACTOR, id="benchmark")
     selected, unsupported = _select(table, ratios, averages[0], benchmark)
-    table.line("Entered", notes, Selection(None), REMARK, id="factors")
+    table.line("Entered", notes, EMPTY, REMARK, id="factors")
 
     table.line("Entered", columns.at(last), Link("Tail", tail_page.page), FACTOR, id="entered")
-    tail = table.line(
-        "Selected", columns.at(last), tail_page.complete(selected), FACTOR, id="tail", bold=True
-    )
+    tail = tail_page.complete(selected)
+    tail = table.line("Selected", columns.at(last), tail, FACTOR, id="tail", bold=True)
     product = described(XLR.CDF(selected, tail), f"the product of {selected.mark} from this age on")
     cdf = table.line("To ultimate", columns, product, FACTOR, id="to_ultimate", bold=True)
     share = table.line("Share developed", columns, 1 / cdf, PERCENT, id="share")
     at_age = table.line("At age", columns, {age: age for age in ages}, WHOLE, id="age")
-    label = segment.check(f"{measure} factors set to 1 for want of data")
-    checks = [Check(label, unsupported, 0, advisory=True), *tail_page.checks]
+    check = segment.advisory(f"{measure} factors set to 1 for want of data", unsupported)
+    checks = [check, *tail_page.checks]
     return Pattern(triangle, ratios, include, at_age, cdf, share, selected, tail_page, checks)
 
 
 def _select(table: Table, ratios: Cells, weighted: Cells, benchmark: Cells) -> tuple[Cells, Expr]:
-    """The selected factors, and how many of them are 1 only for want of anything better."""
+    """Add the selected factors. Return them, and how many are 1 for want of data."""
     lines = weighted.over([weighted.rows[0], benchmark.rows[0]])
     numbers = {id: number for number, id in enumerate([*AVERAGES, "previous", "benchmark"], 1)}
-    choice = table.line(
-        "Line to use",
-        ratios,
-        Selection(numbers[DEFAULT_LINE], numbers),
-        WHOLE,
-        id="line",
-        note=f"The number of one of the lines {weighted.mark} to {benchmark.mark}.",
-    )
+    first = Selection(numbers[DEFAULT_LINE], numbers)
+    note = f"The number of one of the lines {weighted.mark} to {benchmark.mark}."
+    choice = table.line("Line to use", ratios, first, WHOLE, id="line", note=note)
     chosen = EXCEL.INDEX(lines, EXCEL.MAX(choice + 0, 1), 1)
-    usable = EXCEL.IF(EXCEL.N(weighted) > 0, weighted, BLANK)
-    words = (
-        f"the line that {choice.mark} names or, if that has no factor above zero, {weighted.mark}"
-    )
-    default = table.line(
-        "Default",
-        ratios,
-        described(EXCEL.IF(EXCEL.N(chosen) > 0, chosen, usable), words),
-        FACTOR,
-        id="default",
-    )
-    entered = table.line("Entered", ratios, Selection(None), FACTOR, id="entered")
-    or_one = EXCEL.IF(EXCEL.ISNUMBER(default), default, 1)
-    selected = table.line(
-        "Selected",
-        ratios,
-        override(entered, described(or_one, f"{default.mark}, or 1 if that is blank")),
-        FACTOR,
-        id="selected",
-        note="The last is the tail, from its own page.",
-        bold=True,
-    )
+    words = f"the line that {choice.mark} names or, if that has no factor above zero, "
+    usable = described(positive_or(chosen, positive_or(weighted, BLANK)), words + weighted.mark)
+    default = table.line("Default", ratios, usable, FACTOR, id="default")
+    entered = table.line("Entered", ratios, EMPTY, FACTOR, id="entered")
+    or_one = described(number_or(default, 1), f"{default.mark}, or 1 if that is blank")
+    rule, note = override(entered, or_one), "The last is the tail, from its own page."
+    selected = table.line("Selected", ratios, rule, FACTOR, id="selected", note=note, bold=True)
     lacking = EXCEL.ISNUMBER(default.whole_row) + EXCEL.ISNUMBER(entered.whole_row)
     return selected, count_where(lacking.equals(0))

@@ -25,7 +25,7 @@ _RATIOS: dict[str, tuple[str, tuple[str, ...], Callable[..., Expr], Format]] = {
 def diagnostics_page(
     segment: SegmentContext, triangles: dict[str, Triangle]
 ) -> dict[str, Triangle]:
-    """Returns all the triangles, with that of closed claims, which stands on this page."""
+    """Add the page. Return the triangles with that of closed claims, which stands on it."""
     page = segment.page(pages.DIAGNOSTICS)
     if CLOSED in segment.data.triangles:
         triangles = triangles | {CLOSED: add_triangle(segment, page, CLOSED)}

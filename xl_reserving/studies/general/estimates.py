@@ -51,7 +51,7 @@ _NEEDS = {
 
 @dataclass(frozen=True)
 class Drivers:
-    """What the methods draw on, by measure where there are several. Sensitivity tests vary it."""
+    """What the methods draw on, which the sensitivity tests vary. Mappings are by measure."""
 
     latest: Mapping[str, Cells]
     cdf: Mapping[str, Cells]
@@ -60,12 +60,10 @@ class Drivers:
 
 
 def add_estimates(segment: SegmentContext, table: Table, drivers: Drivers) -> dict[str, Cells]:
-    """Adds a column for each method that the data allows. They stand side by side."""
+    """Add, side by side, a column for each method that the data allows."""
     latest, cdf, expected = drivers.latest, drivers.cdf, drivers.expected
     measures, lead, expectation = segment.data.losses, segment.lead, drivers.expectation
-    rules: dict[str, Expr] = {
-        DEVELOPMENT[m]: when_given(cdf[m], latest[m] * cdf[m]) for m in measures
-    }
+    rules = {DEVELOPMENT[m]: when_given(cdf[m], latest[m] * cdf[m]) for m in measures}
     rules[EXPECTED] = expected
     rules |= {BF[m]: XLR.BF(latest[m], cdf[m], expected) for m in measures}
     rules[BENKTANDER] = XLR.BF(latest[lead], cdf[lead], expected, 2)
@@ -79,28 +77,25 @@ def add_estimates(segment: SegmentContext, table: Table, drivers: Drivers) -> di
     if expectation.from_claims:
         rules[FREQUENCY_SEVERITY] = expectation.from_claims
     with table.group("Estimates of ultimate losses", "estimate"):
-        return {
-            id: table.column(METHODS[id], rule, id=id, total=total_if_whole)
-            for id, rule in rules.items()
-        }
+        return {id: table.column(METHODS[id], x, id=id, total=_total) for id, x in rules.items()}
 
 
-def total_if_whole(column: Cells) -> Expr:
-    """A total that left out some origins would not compare with the others."""
+def _total(column: Cells) -> Expr:
+    """Return the total, or a blank if any origin is missing, since it would not compare."""
     cells = column.whole_column
     return EXCEL.IF(EXCEL.COUNT(cells) < EXCEL.ROWS(cells), BLANK, EXCEL.SUM(cells))
 
 
 def add_reasons(segment: SegmentContext, page: Page, estimates: Mapping[str, Cells]) -> None:
+    """Add a table of how many origins each method estimates, and why not all."""
     table = page.table("Method", METHODS, "Where a method cannot apply", False, id="", keyed=True)
     counts = {name: EXCEL.COUNT(cells.whole_column) for name, cells in estimates.items()}
     count = table.column("Origins estimated", counts, WHOLE, id="origins")
     reasons: dict[str, Expr | str] = {}
     for name, (needs, reason) in _NEEDS.items():
         if name in estimates:
-            reasons[name] = EXCEL.IF(
-                count < EXCEL.ROWS(estimates[name].whole_column), reason, BLANK
-            )
+            origins = EXCEL.ROWS(estimates[name].whole_column)
+            reasons[name] = EXCEL.IF(count < origins, reason, BLANK)
         else:
             lacking = (pages.AMOUNTS[m].lower() for m in needs if m not in segment.data.triangles)
             reasons[name] = f"The data has no {' or '.join(lacking)}."
@@ -109,7 +104,7 @@ def add_reasons(segment: SegmentContext, page: Page, estimates: Mapping[str, Cel
 
 
 def _case_development(latest: Mapping[str, Cells], cdf: Mapping[str, Cells]) -> Expr:
-    """The share of case reserves in ultimate losses is the gap between the two patterns."""
+    """Develop case reserves, whose share of the ultimate is the gap between the patterns."""
     gap = 1 / cdf[REPORTED] - 1 / cdf[PAID]
     rule = latest[REPORTED] + (latest[REPORTED] - latest[PAID]) * (1 - 1 / cdf[REPORTED]) / gap
     has_both = EXCEL.COUNT(cdf[PAID], cdf[REPORTED]).equals(2)

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import CLAIMS
 from xl_reserving.sheets.expressions import (
-    BLANK,
     EXCEL,
-    Expr,
     Worded,
     blank_unless,
     described,
@@ -16,23 +14,28 @@ from xl_reserving.sheets.expressions import (
 )
 from xl_reserving.sheets.formats import COUNT, FACTOR, FINE_PERCENT, MONEY, PERCENT, WHOLE, Format
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Cells, Selection, Table
+from xl_reserving.sheets.tables import Cells, Figures, Selection
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import (
-    SegmentContext,
+from xl_reserving.studies.general.columns import (
+    EMPTY,
+    add_amounts,
+    add_figures,
     add_notes,
-    add_overridden_figure,
+    add_overridden,
     linked,
 )
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.levels import levels_page
 from xl_reserving.studies.general.projection import Projection
 
+_RATIOS = {"loss_ratio": "loss ratio", "severity": "severity"}
+
 
 @dataclass(frozen=True)
 class Expectation:
-    """`exposure` is that `given`, adjusted, and blank unless above zero."""
+    """Expected losses and their basis. `exposure` is `given` adjusted, or blank if not above 0."""
 
     given: Cells
     exposure: Cells
@@ -51,78 +54,46 @@ def expected_page(
     wide = MONEY.fitting(max(sum(map(abs, given.values())), segment.section.largest_amount or 0))
     ratio = FINE_PERCENT if name != "exposure" or not given else Format("#,##0.0000_)", 12)
 
-    table = segment.table(page, f"From {name}", id="")
-    raw = table.inputs(
-        "Exposure", given, wide, id="exposure", total=True, note=f"The {name} of each whole period."
-    )
-    factor = table.column(
-        "Adjustment",
-        Selection(1),
-        FACTOR,
-        id="adjustment",
-        note="To one common level, for anything that the Levels page does not cover."
-        if given
-        else "For rate changes and trend, to one common level.",
-    )
+    table = segment.table(page, f"From {name}")
+    note = f"The {name} of each whole period."
+    raw = table.inputs("Exposure", given, wide, id="exposure", total=True, note=note)
+    note = "For rate changes and trend, to one common level."
+    if given:
+        note = "To one common level, for anything that the Levels page does not cover."
+    factor = table.column("Adjustment", Selection(1), FACTOR, id="adjustment", note=note)
     adjusted = raw * Worded(override(factor, term(1)), factor)
     checks = []
     if given:
         to_level, check = levels_page(segment, experience)
         adjusted *= to_level
         checks.append(check)
-    exposure = table.column(
-        "Adjusted exposure",
-        blank_unless(raw + 0 > 0, adjusted),
-        wide,
-        id="adjusted_exposure",
-        total=True,
-    )
-    developed = table.column(
-        "Developed losses", linked(lead.ultimate), id="developed_losses", total=True
-    )
-    default = _average_ratio(
-        segment, table, "loss_ratio", "Loss ratio", developed, exposure, lead, ratio
-    )
-    figures = page.figures(pages.ITEM, pages.VALUE)
-    overall = add_overridden_figure(
-        figures,
-        "loss ratio",
-        figures.add("Default loss ratio", default, ratio, id="default_loss_ratio"),
-        ratio,
-        id="loss_ratio",
-    )
-    decay = figures.add(
-        "Cape Cod: weight of an origin one period away", Selection(1), PERCENT, id="cape_cod_decay"
-    )
-    trend = figures.add(
-        "Cape Cod: change in the loss ratio each period", Selection(0), PERCENT, id="cape_cod_trend"
-    )
+    adjusted = blank_unless(raw + 0 > 0, adjusted)
+    exposure = add_amounts(table, "adjusted_exposure", "Adjusted exposure", adjusted, wide)
+    developed = add_amounts(table, "developed_losses", "Developed losses", linked(lead.ultimate))
+    figures = add_figures(page)
+    overall = _select_ratio(segment, figures, "loss_ratio", developed, exposure, lead.share, ratio)
+    label = "Cape Cod: weight of an origin one period away"
+    decay = figures.add(label, Selection(1), PERCENT, id="cape_cod_decay")
+    label = "Cape Cod: change in the loss ratio each period"
+    trend = figures.add(label, Selection(0), PERCENT, id="cape_cod_trend")
 
-    entered = table.inputs("Entered ratio", {}, ratio, id="entered_ratio", kind=Selection)
-    selected = table.column(
-        "Selected ratio", override(entered, overall), ratio, id="selected_ratio"
-    )
-    amount = table.inputs(
-        "Entered losses", {}, id="entered_losses", kind=Selection, note="These need no exposure."
-    )
-    product = blank_unless(
-        EXCEL.ISNUMBER(exposure) * EXCEL.ISNUMBER(selected) + EXCEL.ISTEXT(entered),
-        exposure * selected,
-    )
-    losses = table.column(
-        "Expected losses", override(amount, product), id="expected", total=True, bold=True
-    )
+    entered = table.column("Entered ratio", EMPTY, ratio, id="entered_ratio")
+    rule = override(entered, overall)
+    selected = table.column("Selected ratio", rule, ratio, id="selected_ratio")
+    note = "These need no exposure."
+    amount = table.column("Entered losses", EMPTY, id="entered_losses", note=note)
+    is_known = EXCEL.ISNUMBER(exposure) * EXCEL.ISNUMBER(selected) + EXCEL.ISTEXT(entered)
+    rule = override(amount, blank_unless(is_known, exposure * selected))
+    losses = add_amounts(table, "expected", "Expected losses", rule, bold=True)
     add_notes(table)
     if segment.calendar.origin(segment.calendar.valuation) < segment.calendar.valuation:
         page.remark(
             f"The newest period is not over. If its {name} is only that earned so far, enter an "
             "adjustment that brings it to a whole period."
         )
-    from_claims = (
-        _frequency_severity(segment, page, projections, experience)
-        if CLAIMS in projections
-        else None
-    )
+    from_claims = None
+    if CLAIMS in projections:
+        from_claims = _frequency_severity(segment, page, projections, experience)
     return Expectation(raw, exposure, losses, decay, trend, from_claims, checks)
 
 
@@ -131,64 +102,39 @@ def _frequency_severity(
 ) -> Cells:
     lead = projections[segment.lead]
     table = segment.table(page, "From claim counts: the frequency-severity method", id="claims")
-    figures = page.figures(pages.ITEM, "Severity")
+    figures = add_figures(page, "Severity")
     trend = figures.add("Annual trend in severity", Selection(0), PERCENT, id="severity_trend")
-    claims = table.column(
-        "Ultimate claims",
-        linked(projections[CLAIMS].ultimate),
-        COUNT,
-        id="ultimate_claims",
-        total=True,
-    )
-    years = (experience.ages - experience.ages[segment.origins[-1]]) / 12
-    to_level = table.column("Trend to the newest period", (1 + trend) ** years, FACTOR, id="trend")
-    trended = table.column(
-        "Trended losses",
-        when_given(lead.ultimate, lead.ultimate * to_level),
-        id="trended_losses",
-        total=True,
-    )
-    default = _average_ratio(segment, table, "severity", "Severity", trended, claims, lead, MONEY)
-    severity = add_overridden_figure(
-        figures,
-        "severity",
-        figures.add("Default severity", default, id="default_severity"),
-        MONEY,
-        id="severity",
-    )
+    counts = linked(projections[CLAIMS].ultimate)
+    claims = add_amounts(table, "ultimate_claims", "Ultimate claims", counts, COUNT)
+    growth = (1 + trend) ** experience.years_before_newest
+    to_level = table.column("Trend to the newest period", growth, FACTOR, id="trend")
+    rule = when_given(lead.ultimate, lead.ultimate * to_level)
+    trended = add_amounts(table, "trended_losses", "Trended losses", rule)
+    severity = _select_ratio(segment, figures, "severity", trended, claims, lead.share, MONEY)
     is_known = EXCEL.ISNUMBER(claims) * EXCEL.ISNUMBER(severity)
     estimate = blank_unless(is_known, claims * severity / to_level)
-    return table.column("Ultimate losses", estimate, id="ultimate", total=True, bold=True)
+    return add_amounts(table, "ultimate", "Ultimate losses", estimate, bold=True)
 
 
-def _average_ratio(
+def _select_ratio(
     segment: SegmentContext,
-    table: Table,
+    figures: Figures,
     id: str,
-    heading: str,
     losses: Cells,
     base: Cells,
-    lead: Projection,
+    share: Cells,
     format: Format,
-) -> Expr:
-    """Adds each origin's ratio. Returns that of the mature ones together or, with none, of all."""
+) -> Cells:
+    """Add each origin's ratio, and select one: by default, that of the mature origins together."""
+    table, noun = losses.table, _RATIOS[id]
     is_known = EXCEL.ISNUMBER(losses) * (EXCEL.N(base) > 0)
-    ratios = table.column(heading, blank_unless(is_known, losses / base), format, id=id)
-    is_mature = EXCEL.IF(lead.share < segment.study.maturity, 0, 1)
-    words = (
-        f"1 if {lead.share.table.page.name} {lead.share.mark} has reached the maturity in Settings"
-    )
-    mature = table.column(
-        f"Mature for {heading.lower()}",
-        described(when_given(ratios, is_mature), words),
-        WHOLE,
-        id="mature",
-    )
+    ratios = table.column(noun.capitalize(), blank_unless(is_known, losses / base), format, id=id)
+    is_mature = when_given(ratios, EXCEL.IF(share < segment.study.maturity, 0, 1))
+    words = f"1 if {share.table.page.name} {share.mark} has reached the maturity in Settings"
+    mature = table.column(f"Mature for {noun}", described(is_mature, words), WHOLE, id="mature")
     flags = mature.whole_column
-    top, bottom = (
-        EXCEL.SUMIF(flags, EXCEL.MAX(flags), each.whole_column) for each in (losses, base)
-    )
-    return described(
-        EXCEL.IF(EXCEL.COUNT(flags) > 0, top / bottom, BLANK),
-        f"{losses.mark} / {base.mark} over the mature origins or, if there are none, over all",
-    )
+    top, bottom = (EXCEL.SUMIF(flags, EXCEL.MAX(flags), x.whole_column) for x in (losses, base))
+    words = f"{losses.mark} / {base.mark} over the mature origins or, if there are none, over all"
+    average = described(blank_unless(EXCEL.COUNT(flags) > 0, top / bottom), words)
+    default = figures.add(f"Default {noun}", average, format, id=f"default_{id}")
+    return add_overridden(figures, id, noun, default, format)

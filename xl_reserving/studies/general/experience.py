@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import PAID, REPORTED
-from xl_reserving.sheets.expressions import EXCEL, Key, blank_unless, described
+from xl_reserving.sheets.expressions import EXCEL, Expr, Key, blank_unless, described
 from xl_reserving.sheets.formats import DATE, WHOLE
 from xl_reserving.sheets.pages import AGE
 from xl_reserving.sheets.tables import Cells, Input, Value
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.columns import add_result
 from xl_reserving.studies.general.context import SegmentContext, serial
 from xl_reserving.studies.general.study import PRIOR
 from xl_reserving.studies.general.triangles import Triangle, amount_format
@@ -22,17 +23,21 @@ class Experience:
     case: Cells | None
     checks: list[Check]
 
+    @property
+    def years_before_newest(self) -> Expr:
+        return (self.ages - self.ages[self.ages.rows[-1]]) / 12
+
 
 def experience_page(segment: SegmentContext, triangles: dict[str, Triangle]) -> Experience:
     page, calendar = segment.page(pages.LOSSES), segment.calendar
-    table = segment.table(page, with_prior=True)
+    table = segment.study.table(page, segment.rows)
     starts: dict[Key, int] = {PRIOR: segment.origins[0] - calendar.origin_months}
     starts |= {origin: origin for origin in segment.origins}
     start = table.column("Starts", {r: serial(m) + 1 for r, m in starts.items()}, DATE, id="starts")
-    months = described(
-        segment.study.months_from(start) + 1, f"months from {start.mark} to the valuation date"
+    words = f"months from {start.mark} to the valuation date"
+    ages = table.column(
+        AGE, described(segment.study.months_from(start) + 1, words), WHOLE, id="age"
     )
-    ages = table.column(AGE, months, WHOLE, id="age")
 
     latest = {}
     for measure, triangle in triangles.items():
@@ -42,11 +47,8 @@ def experience_page(segment: SegmentContext, triangles: dict[str, Triangle]) -> 
         }
         if measure in segment.data.prior:
             cells[PRIOR] = Input(segment.data.prior[measure])
-        latest[measure] = table.column(
-            pages.AMOUNTS[measure], cells, amount_format(measure), id=measure, total=True
-        )
-    behind = {origin for triangle in triangles.values() for origin in triangle.behind}
-    if behind:
+        latest[measure] = add_result(table, measure, cells, format=amount_format(measure))
+    if any(triangle.behind for triangle in triangles.values()):
         page.remark("Some origins have no data at the valuation date; the Data page lists them.")
     if PRIOR in table.rows:
         page.remark(
@@ -57,7 +59,7 @@ def experience_page(segment: SegmentContext, triangles: dict[str, Triangle]) -> 
 
     paid, reported = latest[PAID], latest[REPORTED]
     both = EXCEL.COUNT(paid, reported).equals(2)
-    case = table.column("Case reserves", blank_unless(both, reported - paid), id="case", total=True)
+    case = add_result(table, pages.CASE, blank_unless(both, reported - paid))
     negative = EXCEL.COUNTIF(case.whole_column, "<-0.5")
-    check = Check(segment.check("origins with paid above reported"), negative, 0, advisory=True)
+    check = segment.advisory("origins with paid above reported", negative)
     return Experience(start, ages, latest, case, [check])

@@ -13,8 +13,10 @@ from xl_reserving.sheets.formats import FACTOR, PERCENT, Format
 from xl_reserving.sheets.pages import Page, Text
 from xl_reserving.sheets.tables import Cells, Content, Figures
 from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.columns import add_figures
 from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.development import Pattern
+from xl_reserving.studies.general.ranges import lognormal_sigma
 
 _STUDY, _MACK, _BOOTSTRAP, _CSR = "study", "mack", "bootstrap", "csr"
 _MODELS = {_STUDY: "This study", _MACK: "Mack", _BOOTSTRAP: "Bootstrap", _CSR: "CSR"}
@@ -27,29 +29,22 @@ RECORD = {
 }
 # A simulation reruns whenever its data changes. With few origins, CSR shows only its priors.
 _MOST_SEGMENTS, _MOST_PERIODS, _FEWEST_FOR_CSR = 4, 40, 7
-_RESERVE, _STANDARD_ERROR, _FIRST_PERCENTILE = 4, 7, 4  # columns of the functions' tables
+_RESERVE, _ERROR, _FIRST_PERCENTILE = 4, 7, 4  # columns of the functions' tables
 
 
 def models_page(
     segment: SegmentContext, paid: Pattern, premium: Cells, reserve: Cells, deviation: Cells
 ) -> None:
-    """`reserve` and `deviation` are the study's own."""
+    """Add the page. `reserve` and `deviation` are the study's own, to compare with the models'."""
     page, levels, triangle = segment.page(pages.MODELS), segment.study.levels, paid.triangle.grid
-    table = page.table(
-        "Percentile", {n: n for n in levels.rows}, "Percentiles of the reserve", id=""
-    )
+    rows = {n: n for n in levels.rows}
+    table = page.table("Percentile", rows, "Percentiles of the reserve", id="")
     level = table.column("Level", when_given(levels, levels), PERCENT, id="level")
-    figures = page.figures(pages.ITEM, pages.VALUE)
+    figures = add_figures(page)
     total = EXCEL.ROWS(triangle) + 2  # its row in the functions' tables, after a header
     mack = XLR.MACK(triangle, "mack", 1, None, None, paid.include)
-    mean = figures.add(
-        "Mack's reserve", blank_on_error(EXCEL.INDEX(mack, total, _RESERVE)), id="mack_reserve"
-    )
-    error = figures.add(
-        "Mack's standard error",
-        blank_on_error(EXCEL.INDEX(mack, total, _STANDARD_ERROR)),
-        id="mack_error",
-    )
+    mean = figures.add("Mack's reserve", _pick(mack, total, _RESERVE), id="mack_reserve")
+    error = figures.add("Mack's standard error", _pick(mack, total, _ERROR), id="mack_error")
     rules: dict[str, Content] = {
         _STUDY: _lognormal(figures, _STUDY, "The study's", reserve, deviation, level),
         _MACK: _lognormal(figures, _MACK, "Mack's", mean, error, level),
@@ -73,7 +68,7 @@ def models_page(
         "is Meyers' changing settlement rate model."
     )
     page.remark("To see why a model is blank, enter its function alone in an empty cell.")
-    if segment.origins[-1] + segment.calendar.origin_months > segment.calendar.valuation:
+    if not segment.is_over(segment.origins[-1]):
         page.remark(
             "The newest period is not over. Any model that covers it takes in the whole period, "
             "where the study's reserve leaves out the accidents that have not yet occurred."
@@ -96,17 +91,19 @@ def _record(page: Page) -> None:
 def _lognormal(
     figures: Figures, id: str, owner: str, mean: Cells, deviation: Cells, level: Cells
 ) -> Expr:
-    spread = EXCEL.SQRT(EXCEL.LN(1 + (deviation / mean) ** 2))
-    sigma = figures.add(
-        f"{owner} sigma", blank_unless(EXCEL.N(mean) > 0.5, spread), FACTOR, id=f"{id}_sigma"
-    )
+    spread = blank_unless(EXCEL.N(mean) > 0.5, lognormal_sigma(mean, deviation))
+    sigma = figures.add(f"{owner} sigma", spread, FACTOR, id=f"{id}_sigma")
     percentile = mean * EXCEL.EXP(sigma * EXCEL.NORMSINV(level) - sigma**2 / 2)
     return blank_unless(EXCEL.COUNT(sigma, level).equals(2), percentile)
 
 
+def _pick(results: Expr, row: Expr, column: int) -> Expr:
+    return blank_on_error(EXCEL.INDEX(results, row, column))
+
+
 def _simulated(triangle: Cells, level: Cells, total: Expr) -> Expr:
     simulated = XLR.BOOTSTRAP(triangle, 10_000, 1, level)
-    return when_given(level, blank_on_error(EXCEL.INDEX(simulated, total, _FIRST_PERCENTILE)))
+    return when_given(level, _pick(simulated, total, _FIRST_PERCENTILE))
 
 
 def _why_not(segment: SegmentContext, paid: Pattern, model: str) -> str:

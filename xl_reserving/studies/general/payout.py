@@ -1,19 +1,21 @@
 """When the reserves will be paid, and what they are worth at the valuation date."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from xl_reserving.data.losses.model import PAID
 from xl_reserving.sheets.charts import Chart, Series
-from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key, described
+from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, Key
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, Format, decimals
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.general import pages
+from xl_reserving.studies.general.columns import add_amounts, add_result
 from xl_reserving.studies.general.context import (
     MAX_RUN_OFF_YEARS,
     SegmentContext,
-    add_result,
+    StudyContext,
     serial,
 )
 from xl_reserving.studies.general.development import Pattern
@@ -24,7 +26,7 @@ _MONTH = Format("mmm yyyy_)", 10)
 
 @dataclass(frozen=True)
 class Payout:
-    """`payments` and `years` run across the future years, which are keyed by their ends."""
+    """A reserve's payments. `payments` and `years` run across future years, keyed by their ends."""
 
     payments: Cells
     years: Cells
@@ -35,65 +37,40 @@ class Payout:
         return EXCEL.SUMPRODUCT(self.payments.whole_row / (1 + rate) ** self.years.whole_row)
 
 
-def year_label(segment: SegmentContext, end: int) -> Key:
-    return replace(segment.calendar, origin_months=12).label(end - 12)
+def year_labels(study: StudyContext, ends: Iterable[int]) -> dict[int, Key]:
+    yearly = replace(study.calendar, origin_months=12)
+    return {end: yearly.label(end - 12) for end in ends}
 
 
 def payout_page(segment: SegmentContext, pattern: Pattern, reserves: Cells, ages: Cells) -> Payout:
     page, study, calendar = segment.page(pages.PAYOUT), segment.study, segment.calendar
     # The last age to which the youngest origin must be followed fixes the number of years.
     first = (calendar.year_end - calendar.valuation - 1) % 12 + 1
-    span = (
-        pattern.triangle.ages[-1]
-        + 12 * MAX_RUN_OFF_YEARS
-        - (calendar.valuation - segment.origins[-1])
-    )
-    ends = [
-        calendar.valuation + first + 12 * n
-        for n in range(1 + max(math.ceil((span - first) / 12), 0))
-    ]
+    youngest = calendar.valuation - segment.origins[-1]
+    span = pattern.triangle.ages[-1] + 12 * MAX_RUN_OFF_YEARS - youngest
+    further_years = max(math.ceil((span - first) / 12), 0)
+    ends = [calendar.valuation + first + 12 * n for n in range(1 + further_years)]
 
-    table = segment.table(page, with_prior=True)
+    table = segment.study.table(page, segment.rows)
     reserve = add_result(table, pages.RESERVE, reserves)
-    discounted = table.column("Discounted", None, id="discounted", total=True, bold=True)
-    grid = table.grid(
-        "Payments by year", {end: year_label(segment, end) for end in ends}, None, id="payments"
-    )
+    discounted = add_amounts(table, "discounted", "Discounted", None, bold=True)
+    grid = table.grid("Payments by year", year_labels(study, ends), None, id="payments")
     payments = table.line("Total", grid, EXCEL.SUM(grid.whole_column), id="total", bold=True)
     payments = replace(payments, mark=f"{grid.mark} total")
-    last_day = table.line(
-        "Year ends", grid, {end: serial(end) for end in ends}, _MONTH, id="year_ends"
-    )
-    away = described(
-        0 - study.months_from(last_day), f"months from the valuation date to {last_day.mark}"
-    )
-    months = table.line("Months away", grid, away, WHOLE, id="months_away")
+    last_day = table.line("Year ends", grid, {e: serial(e) for e in ends}, _MONTH, id="year_ends")
+    months = table.line("Months away", grid, study.months_to(last_day), WHOLE, id="months_away")
     midway = (months - EXCEL.MIN(months, 12) / 2) / 12
     years = table.line("Years to mid-period", grid, midway, FACTOR, id="years")
-    factor = table.line(
-        "Discount factor",
-        grid,
-        1 / (1 + study.discount_rate) ** years,
-        decimals(4),
-        id="discount_factor",
-    )
+    discount = 1 / (1 + study.discount_rate) ** years
+    factor = table.line("Discount factor", grid, discount, decimals(4), id="discount_factor")
     table.complete(discounted, EXCEL.SUMPRODUCT(grid.whole_row, factor.whole_row))
 
     plotted = ends[:_PLOTTED_YEARS]
-    series = [Series("Payments", payments.across(plotted))]
-    page.add(
-        Chart(
-            "column",
-            "Payments by year",
-            last_day.across(plotted),
-            series,
-            category_format="mmm yyyy",
-        )
-    )
+    series, x = [Series("Payments", payments.across(plotted))], last_day.across(plotted)
+    page.add(Chart("column", "Payments by year", x, series, category_format="mmm yyyy"))
     knots, cdf = _run_off(segment, page, pattern)
-    table.complete(
-        grid, XLR.PAYOUT(reserve, ages, knots, cdf, 0, None, None, None, months.at(ends[0]))
-    )
+    payout = XLR.PAYOUT(reserve, ages, knots, cdf, 0, None, None, None, months.at(ends[0]))
+    table.complete(grid, payout)
     if PAID not in segment.data.triangles:
         page.remark(
             "The data has no paid losses, so the reserve is IBNR alone and these are the years in "
@@ -103,23 +80,16 @@ def payout_page(segment: SegmentContext, pattern: Pattern, reserves: Cells, ages
 
 
 def _run_off(segment: SegmentContext, page: Page, pattern: Pattern) -> tuple[Cells, Cells]:
-    """The pattern carried on to 100%. One that fell back would imply wild payments and refunds."""
+    """Add the pattern, carried on to 100%. It never falls, which would imply wild refunds."""
     ages = pattern.triangle.ages
     later = range(ages[-1] + 12, ages[-1] + 12 * MAX_RUN_OFF_YEARS + 1, 12)
     table = page.by_age((*ages, *later), "Payout pattern", id="pattern")
     age = table.label_column
-    selected = table.column(
-        "Selected share",
-        {each: pattern.share.at(each) for each in ages},
-        PERCENT,
-        id="selected_share",
-    )
+    shares = {each: pattern.share.at(each) for each in ages}
+    selected = table.column("Selected share", shares, PERCENT, id="selected_share")
     share = table.column("Share used", None, PERCENT, id="share_used")
-    table.complete(
-        share.over(ages),
-        EXCEL.MIN(selected, share.below),
-        "So it never falls or passes 100%. The tail is paid evenly over the years in Settings.",
-    )
+    note = "So it never falls or passes 100%. The tail is paid evenly over the years in Settings."
+    table.complete(share.over(ages), EXCEL.MIN(selected, share.below), note)
     last, years = EXCEL.MIN(selected[ages[-1]], 1), (age - age[ages[-1]]) / 12
     evenly = last + (1 - last) * EXCEL.MIN(years / EXCEL.MAX(segment.study.run_off_years, 1), 1)
     table.fill(share.over(later), evenly, PERCENT)

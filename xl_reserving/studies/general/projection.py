@@ -7,7 +7,8 @@ from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE
 from xl_reserving.sheets.pages import AGE, Page
 from xl_reserving.sheets.tables import Cells
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import SegmentContext, linked
+from xl_reserving.studies.general.columns import add_amounts, linked
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.triangles import amount_format
@@ -28,35 +29,29 @@ class Projection:
 def add_projection(
     segment: SegmentContext, page: Page, measure: str, pattern: Pattern, experience: Experience
 ) -> Projection:
-    table = segment.table(page, f"Development of {pages.AMOUNTS[measure].lower()}", id="")
+    table = segment.table(page, f"Development of {pages.AMOUNTS[measure].lower()}")
     format, triangle = amount_format(measure), pattern.triangle
     ages: dict[Key, Cells] = dict.fromkeys(triangle.latest, experience.ages)
     ages |= {origin: pattern.ages.at(age) for origin, age in triangle.behind.items()}
     with table.group(pages.AMOUNTS[measure], measure):
         age = table.column(AGE, ages, WHOLE, id="age")
-        latest = table.column(
-            "To date", linked(experience.latest[measure]), format, id="to_date", total=True
+        latest = add_amounts(
+            table, "to_date", "To date", linked(experience.latest[measure]), format
         )
-        cdf = table.column(
-            "Factor to ultimate",
-            XLR.CDF_AT(age, pattern.ages, pattern.cdf),
-            FACTOR,
-            id="to_ultimate",
-        )
+        at_age = XLR.CDF_AT(age, pattern.ages, pattern.cdf)
+        cdf = table.column("Factor to ultimate", at_age, FACTOR, id="to_ultimate")
         share = table.column("Share developed", when_given(cdf, 1 / cdf), PERCENT, id="share")
         within = XLR.CDF_AT(age, pattern.ages, XLR.CDF(pattern.factors))
         no_tail = blank_unless(EXCEL.ISNUMBER(latest), latest * within)
-        before_tail = table.column("Before the tail", no_tail, format, id="before_tail", total=True)
-        ultimate = table.column(
-            "Ultimate", when_given(cdf, latest * cdf), format, id="ultimate", total=True, bold=True
-        )
+        before_tail = add_amounts(table, "before_tail", "Before the tail", no_tail, format)
+        developed = when_given(cdf, latest * cdf)
+        ultimate = add_amounts(table, "ultimate", "Ultimate", developed, format, bold=True)
     return Projection(age, latest, cdf, share, before_tail, ultimate)
 
 
 def matching_tail(segment: SegmentContext, paid: Projection, reported: Projection) -> Expr:
-    """The paid tail that brings the oldest origins to their reported ultimates."""
+    """Return the paid tail that brings the oldest origins to their reported ultimates."""
     oldest = [o for o in segment.origins if paid.latest.has(o) and reported.latest.has(o)][:_OLDEST]
-    top, bottom = (
-        EXCEL.SUM(0, *(each[o] for o in oldest)) for each in (reported.ultimate, paid.before_tail)
-    )
+    top = EXCEL.SUM(0, *(reported.ultimate[origin] for origin in oldest))
+    bottom = EXCEL.SUM(0, *(paid.before_tail[origin] for origin in oldest))
     return blank_unless(bottom > 0, top / bottom)

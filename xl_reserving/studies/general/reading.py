@@ -4,7 +4,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -31,7 +31,7 @@ class Source:
 
     @cached_property
     def files(self) -> list[Path]:
-        """A folder stands for the data files in it."""
+        """The data files, with each folder replaced by those in it."""
         found: dict[Path, Path] = {}
         for path in self.paths:
             if _is_study(path):
@@ -45,7 +45,10 @@ class Source:
     def read(
         self, beside: Path, history: Losses | None = None, implied: Given | None = None
     ) -> Study:
-        """Files are recorded as seen from the folder `beside`. `implied` options are not."""
+        """Read the files, and record their paths from the folder `beside`.
+
+        The options `given` are recorded too, but the `implied` ones are not.
+        """
         # Imported here so that the other studies do not wait for Arrow.
         from xl_reserving.data.losses.reading import read_losses
 
@@ -59,19 +62,12 @@ class Source:
         # The next file may not show it, and every origin would then be a year out.
         given = overridden(self.given, {"years_named": ["end"]} if losses.named_by_end else {})
         files = [relative_link(path, beside) for path in self.paths]
-        return Study(
-            losses,
-            account,
-            files,
-            given,
-            self.wording,
-            self.discount_rate,
-            from_folder=self.from_folder,
-        )
+        study = Study(losses, account, files, given, self.wording, self.discount_rate)
+        return replace(study, from_folder=self.from_folder)
 
 
 def folder_source(folder: StudyFolder, given: Given) -> Source:
-    """Options `given` on the command line come before the folder's."""
+    """Return a study folder's source. Options `given` on the command line override its own."""
     settings = folder.settings
     settings.allow_only([*COMMON_SETTINGS, *OPTIONS, "data", "purpose", "discount_rate"])
     paths = [folder.path / name for name in settings.texts("data")]
@@ -93,7 +89,7 @@ def folder_source(folder: StudyFolder, given: Given) -> Source:
 
 
 def relative_link(path: Path, start: Path) -> str:
-    """Relative, so that the two can move together and a client does not see our directories."""
+    """Return a relative path, so that files can move together and our folders stay private."""
     try:
         return Path(os.path.relpath(path.resolve(), start.resolve())).as_posix()
     except ValueError:  # on another drive

@@ -5,30 +5,22 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from xl_reserving.data.losses.model import PAID, REPORTED
-from xl_reserving.sheets.expressions import (
-    EXCEL,
-    XLR,
-    Expr,
-    Key,
-    Worded,
-    described,
-    override,
-    when_given,
-)
+from xl_reserving.sheets.expressions import EXCEL, XLR, Worded, override, when_given
 from xl_reserving.sheets.formats import DATE, FACTOR, MONEY, PERCENT, WHOLE
 from xl_reserving.sheets.pages import Page
-from xl_reserving.sheets.tables import Cells, Selection, Table
+from xl_reserving.sheets.tables import Cells, Table
 from xl_reserving.studies.front_matter import Check, count_where
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import (
-    SegmentContext,
+from xl_reserving.studies.general.columns import (
+    EMPTY,
+    add_amounts,
+    add_figures,
     add_notes,
     add_overridden,
     add_result,
-    labels,
     linked,
-    serial,
 )
+from xl_reserving.studies.general.context import SegmentContext, serial
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.experience import Experience
 from xl_reserving.studies.general.reserves import Reserves, add_share_occurred, settled
@@ -46,78 +38,46 @@ def roll_forward_page(
     experience: Experience,
     reserves: Reserves,
 ) -> RollForward | None:
-    """There is none for a valuation at the year end."""
+    """Add the page, unless the valuation is at the year end."""
     calendar, losses = segment.calendar, segment.data.losses
     year_end = calendar.valuation + (calendar.year_end - calendar.valuation) % 12
     if year_end == calendar.valuation:
         return None
     page = segment.page(pages.ROLL_FORWARD)
-    dates = page.figures(pages.ITEM, pages.VALUE)
+    dates = add_figures(page)
     day = dates.add("Year end", serial(year_end), DATE, id="year_end")
-    away = described(
-        0 - segment.study.months_from(day), f"months from the valuation date to {day.mark}"
-    )
-    months = dates.add("Months to go", away, WHOLE, id="months")
+    months = dates.add("Months to go", segment.study.months_to(day), WHOLE, id="months")
 
     # A segment whose newest origin is long over is in runoff, and gains no more.
     following = segment.origins[-1] + calendar.origin_months
-    new = range(
-        following, year_end if following >= calendar.valuation else 0, calendar.origin_months
-    )
-    rows, selected = labels(calendar, [*segment.rows, *new]), reserves.columns[pages.ULTIMATE]
+    until = year_end if following >= calendar.valuation else following
+    new = range(following, until, calendar.origin_months)
+    rows, selected = [*segment.rows, *new], reserves.columns[pages.ULTIMATE]
     expected = _new_origins(segment, page, new, selected) if new else None
 
-    table = page.table(pages.PERIOD, rows, "Projection", id="projection")
-    ages = table.column(
-        "Age at the year end",
-        experience.ages + months,
-        WHOLE,
-        id="age",
-        instead={o: year_end - o for o in new},
-    )
-    ultimate = table.column(
-        "Ultimate losses", selected, id="ultimate", total=True, instead=dict.fromkeys(new, expected)
-    )
+    table = segment.study.table(page, rows, "Projection", id="projection")
+    later, new_ages = experience.ages + months, {origin: year_end - origin for origin in new}
+    ages = table.column("Age at the year end", later, WHOLE, id="age", instead=new_ages)
+    ultimate = add_result(table, pages.ULTIMATE, selected, instead=dict.fromkeys(new, expected))
+    # The first measure's pattern is the payout's, so that the two pages agree.
+    cdfs = {m: (patterns[m].ages, patterns[m].cdf) for m in losses}
+    cdfs[losses[0]] = reserves.payout.pattern
     projected: dict[str, Cells] = {}
-    for measure in losses:
-        # The first measure's pattern is the payout's, so that the two pages agree.
-        pattern = (
-            reserves.payout.pattern
-            if measure == losses[0]
-            else (patterns[measure].ages, patterns[measure].cdf)
-        )
+    for measure, cdf in cdfs.items():
+        latest, paid = experience.latest[measure], projected.get(PAID)
         with table.group(pages.AMOUNTS[measure], measure):
-            projected[measure] = _project(
-                table,
-                experience.latest[measure],
-                experience.ages,
-                ages,
-                pattern,
-                ultimate,
-                projected.get(PAID),
-            )
-    return _year_end(
-        segment, page.table(pages.PERIOD, rows, "At the year end", id=""), ages, ultimate, projected
-    )
+            projected[measure] = _project(table, latest, experience.ages, ages, cdf, ultimate, paid)
+    table = segment.study.table(page, rows, "At the year end")
+    return _year_end(segment, table, ages, ultimate, projected)
 
 
 def _new_origins(segment: SegmentContext, page: Page, origins: range, selected: Cells) -> Cells:
-    table = page.table(
-        pages.PERIOD,
-        labels(segment.calendar, origins),
-        "Periods that start before the year end",
-        id="new",
-    )
-    calendar = segment.calendar
-    over = [o for o in segment.origins if o + calendar.origin_months <= calendar.valuation]
+    table = segment.study.table(page, origins, "Periods that start before the year end", id="new")
+    over = [origin for origin in segment.origins if segment.is_over(origin)]
     latest = selected[(over or segment.origins)[-1]]
-    default = table.column(
-        "Default ultimate",
-        latest,
-        id="default_ultimate",
-        note="A placeholder: the latest whole period.",
-    )
-    return add_overridden(table, "ultimate", default, MONEY, id="ultimate")
+    note = "A placeholder: the latest whole period."
+    default = table.column("Default ultimate", latest, id="default_ultimate", note=note)
+    return add_overridden(table, "ultimate", "ultimate", default, MONEY)
 
 
 def _project(
@@ -130,28 +90,22 @@ def _project(
     paid: Cells | None,
 ) -> Cells:
     new = dict.fromkeys(row for row in table.rows if row not in ages.rows)
-    to_date = table.column("To date", linked(latest), id="to_date", total=True)
-    now = table.column(
-        "Factor now", XLR.CDF_AT(ages, *pattern), FACTOR, id="factor_now", instead=new
-    )
-    then = table.column(
-        "Factor at the year end", XLR.CDF_AT(later, *pattern), FACTOR, id="factor_then"
-    )
+    to_date = add_amounts(table, "to_date", "To date", linked(latest))
+    cdf_now, cdf_then = XLR.CDF_AT(ages, *pattern), XLR.CDF_AT(later, *pattern)
+    now = table.column("Factor now", cdf_now, FACTOR, id="factor_now", instead=new)
+    then = table.column("Factor at the year end", cdf_then, FACTOR, id="factor_then")
     emerging = XLR.EXPECTED_EMERGENCE(1, now.over(ages.rows), then.over(ages.rows))
     share = table.column("Share of the rest to emerge", emerging, PERCENT, id="share", instead=new)
-    rule = to_date + (ultimate - to_date) * Worded(
-        now.differs(1) * EXCEL.MEDIAN(0, share, 1), share
-    )
-    rules: dict[Key, Expr] = dict.fromkeys(linked(latest), rule) | dict.fromkeys(
-        new, ultimate / then
-    )
+    held = Worded(now.differs(1) * EXCEL.MEDIAN(0, share, 1), share)
+    rules = dict.fromkeys(linked(latest), to_date + (ultimate - to_date) * held)
+    rules |= dict.fromkeys(new, ultimate / then)
     note = "The share is held between 0 and 100%, and is none where the factor now is 1."
     if new:
         note += f" A new period has {ultimate.mark} / {then.mark}."
     if paid:
         rules = {row: Worded(EXCEL.MAX(each, paid), each) for row, each in rules.items()}
         note += f" The result is at least {paid.mark}."
-    return table.column("Projected", rules, id="projected", total=True, note=note)
+    return add_amounts(table, "projected", "Projected", rules, note=note)
 
 
 def _year_end(
@@ -166,40 +120,21 @@ def _year_end(
         rows = linked(column)
         with table.group(pages.AMOUNTS[measure], measure):
             entered = table.column(
-                "Entered actual", dict.fromkeys(rows, Selection(None)), id="entered_actual"
+                "Entered actual", dict.fromkeys(rows, EMPTY), id="entered_actual"
             )
-            amount = table.column(
-                "At the year end",
-                dict.fromkeys(rows, override(entered, column)),
-                id="selected_actual",
-                total=True,
-            )
-            table.column(
-                "Less projected",
-                dict.fromkeys(rows, amount - column),
-                id="less_projected",
-                total=True,
-            )
+            actual = dict.fromkeys(rows, override(entered, column))
+            amount = add_amounts(table, "selected_actual", "At the year end", actual)
+            difference = dict.fromkeys(rows, amount - column)
+            add_amounts(table, "less_projected", "Less projected", difference)
         amounts[measure] = amount
         entries.append(entered.whole_column)
         gaps.append(count_where(entered.whole_column.equals("") * amount.whole_column.differs(0)))
-    adjustment = table.inputs(
-        "Entered adjustment",
-        {},
-        id="entered_adjustment",
-        kind=Selection,
-        note="To the ultimate, in view of the differences.",
-    )
-    incurred = ultimate = table.column(
-        "Revised ultimate", interim + adjustment, id="revised_ultimate", total=True
-    )
+    note = "To the ultimate, in view of the differences."
+    adjustment = table.column("Entered adjustment", EMPTY, id="entered_adjustment", note=note)
+    incurred = add_amounts(table, "revised_ultimate", "Revised ultimate", interim + adjustment)
     if segment.study.inputs.losses.by_policy:
-        incurred = table.column(
-            "Ultimate of losses occurred",
-            ultimate * add_share_occurred(segment, table, ages),
-            id="occurred",
-            total=True,
-        )
+        occurred = incurred * add_share_occurred(segment, table, ages)
+        incurred = add_amounts(table, "occurred", "Ultimate of losses occurred", occurred)
     if reported := amounts.get(REPORTED):
         add_result(table, pages.IBNR, when_given(reported, incurred - reported))
     reserve = add_result(table, pages.RESERVE, incurred - settled(amounts), bold=True)
@@ -209,15 +144,11 @@ def _year_end(
         "and without ULAE. Entries on this page lapse when a refresh moves the valuation date."
     )
     missing = EXCEL.IF(EXCEL.COUNTA(*entries) > 0, EXCEL.SUM(*gaps), 0)
-    label = segment.check("year-end amounts still projected, though others are entered")
     # Paid above reported, or either above the ultimate.
     ordered = [cells.whole_column for cells in (*amounts.values(), incurred)]
-    unusual = (
-        count_where(EXCEL.ISNUMBER(high) * (low > high + 0.5)) for low, high in pairwise(ordered)
-    )
-    negative = segment.check("negative case reserves or IBNR at the year end")
+    unusual = (count_where(EXCEL.ISNUMBER(b) * (a > b + 0.5)) for a, b in pairwise(ordered))
     checks = [
-        Check(label, missing, 0, advisory=True),
-        Check(negative, EXCEL.SUM(*unusual), 0, advisory=True),
+        segment.advisory("year-end amounts still projected, though others are entered", missing),
+        segment.advisory("negative case reserves or IBNR at the year end", EXCEL.SUM(*unusual)),
     ]
     return RollForward(reserve.total, checks)

@@ -27,7 +27,7 @@ from xl_reserving.studies.general.sensitivity import Scenarios, sensitivity_page
 
 @dataclass(frozen=True)
 class Results:
-    context: SegmentContext
+    segment: SegmentContext
     experience: Experience
     reserves: Reserves
     rolled: RollForward | None
@@ -35,10 +35,6 @@ class Results:
     scenarios: Scenarios
     change: Change | None
     checks: list[Check]
-
-    @property
-    def name(self) -> str:
-        return self.context.data.name
 
 
 def segment_pages(segment: SegmentContext) -> Results:
@@ -51,19 +47,16 @@ def segment_pages(segment: SegmentContext) -> Results:
 
     methods = segment.page(pages.METHODS)
     projections = {
-        m: add_projection(segment, methods, m, p, experience) for m, p in patterns.items()
+        m: add_projection(segment, methods, m, patterns[m], experience) for m in patterns
     }
     if losses == [PAID, REPORTED]:
         tail = matching_tail(segment, projections[PAID], projections[REPORTED])
         patterns[PAID].tail_page.match_reported(tail)
     berquist_sherman_page(segment, triangles, patterns, projections)
     expectation = expected_page(segment, projections, experience)
-    drivers = Drivers(
-        {measure: projections[measure].latest for measure in losses},
-        {measure: projections[measure].cdf for measure in losses},
-        expectation.losses,
-        expectation,
-    )
+    latest = {measure: projections[measure].latest for measure in losses}
+    cdf = {measure: projections[measure].cdf for measure in losses}
+    drivers = Drivers(latest, cdf, expectation.losses, expectation)
     estimates = add_estimates(segment, segment.table(methods, "All methods"), drivers)
     add_reasons(segment, methods, estimates)
 
@@ -72,25 +65,21 @@ def segment_pages(segment: SegmentContext) -> Results:
     rolled = roll_forward_page(segment, patterns, experience, reserves)
     deviation = range_page(segment, patterns[segment.lead], reserves)
     if PAID in patterns:
-        reserve = reserves.columns[pages.RESERVE].total
-        models_page(segment, patterns[PAID], expectation.given, reserve, deviation)
+        models_page(segment, patterns[PAID], expectation.given, reserves.total, deviation)
     scenarios = sensitivity_page(segment, drivers, selected, reserves)
     change = None
     if segment.previous:
-        change = change_page(
-            segment, previous_page(segment, segment.previous, triangles), experience, reserves
-        )
+        before = previous_page(segment, segment.previous, triangles)
+        change = change_page(segment, before, experience, reserves)
 
     newest = selected.ultimate[segment.origins[-1]]
-    unreserved = segment.check(
-        "the newest origin has an ultimate of zero; enter its expected losses"
-    )
+    unreserved = "the newest origin has an ultimate of zero; enter its expected losses"
     checks = [
         *reserves.checks,
         *experience.checks,
         *expectation.checks,
         *(check for pattern in patterns.values() for check in pattern.checks),
-        Check(unreserved, EXCEL.IF(newest.equals(0), 1, 0), 0, advisory=True),
+        segment.advisory(unreserved, EXCEL.IF(newest.equals(0), 1, 0)),
         *(rolled.checks if rolled else ()),
         *too_young(segment, patterns[losses[0]], selected),
         *(change.checks if change else ()),

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 from xl_reserving.data.losses.model import PAID, REPORTED
 from xl_reserving.sheets.charts import Chart, Series
-from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described, override, term
+from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, described, override
 from xl_reserving.sheets.formats import NUMBER, WHOLE
-from xl_reserving.sheets.tables import Cells, Selection, Table
+from xl_reserving.sheets.tables import Cells, Table
+from xl_reserving.studies.exhibits import side_by_side
 from xl_reserving.studies.front_matter import Check
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import SegmentContext, add_notes
+from xl_reserving.studies.general.columns import EMPTY, add_amounts, add_notes
+from xl_reserving.studies.general.context import SegmentContext
 from xl_reserving.studies.general.development import Pattern
 from xl_reserving.studies.general.estimates import BF, DEVELOPMENT, METHODS
 from xl_reserving.studies.general.experience import Experience
@@ -32,7 +34,7 @@ def selection_page(
     experience: Experience,
 ) -> Selected:
     page = segment.page(pages.SELECTION)
-    table = segment.table(page, with_prior=True)
+    table = segment.study.table(page, segment.rows)
     with table.group("Estimates of ultimate losses", "estimate"):
         columns = {
             id: table.column(METHODS[id], dict.fromkeys(segment.origins, x), id=id, total=x.total)
@@ -43,25 +45,15 @@ def selection_page(
         for m in reversed(segment.data.losses)
         if PRIOR not in segment.rows or m in segment.data.prior
     )
-    weighted = table.column("Weighted", None, id="weighted", total=True, instead={PRIOR: held})
-    entered = table.inputs("Entered", {}, id="entered", kind=Selection)
-    ultimate = table.column(
-        "Selected", override(entered, weighted), id="selected", total=True, bold=True
-    )
+    weighted = add_amounts(table, "weighted", "Weighted", None, instead={PRIOR: held})
+    entered = table.column("Entered", EMPTY, id="entered")
+    ultimate = add_amounts(table, "selected", "Selected", override(entered, weighted), bold=True)
     add_notes(table)
 
     names = {id: METHODS[id] for id in estimates}
     note = "Relative. Any entry in a row replaces all of that row's default weights."
-    typed = segment.table(page).grid(
-        "Entered weights",
-        names,
-        Selection(None),
-        NUMBER,
-        id="entered_weights",
-        keyed=True,
-        note=note,
-    )
-    used = segment.table(page)
+    heading, entries, used = "Entered weights", segment.table(page), segment.table(page)
+    typed = entries.grid(heading, names, EMPTY, NUMBER, id="entered_weights", keyed=True, note=note)
     weights = used.grid("Weights used", names, None, NUMBER, id="weights", keyed=True)
     defaults = _default_weights(segment, used, estimates, projections)
     is_entered = EXCEL.COUNTA(typed.whole_row) > 0
@@ -72,9 +64,8 @@ def selection_page(
         "weight of 1, on BF if that is marked and otherwise on development; a paid estimate below "
         "reported losses has none."
     )
-    first, *_, last = columns.values()
-    side_by_side = first.through(last).over(segment.origins)
-    table.complete(weighted.over(segment.origins), XLR.WEIGHTED_SELECTION(side_by_side, weights))
+    block = side_by_side(columns.values()).over(segment.origins)
+    table.complete(weighted.over(segment.origins), XLR.WEIGHTED_SELECTION(block, weights))
     if PRIOR in segment.rows:
         page.remark(
             "Prior is held at its latest amount, with no further development, unless entered."
@@ -88,17 +79,13 @@ def selection_page(
 
 
 def too_young(segment: SegmentContext, pattern: Pattern, selected: Selected) -> Iterator[Check]:
-    """Before the first age, a straight line from nothing overstates the share developed."""
-    newest = segment.origins[-1]
-    if segment.calendar.valuation - newest < min(
-        pattern.triangle.ages[0], segment.calendar.origin_months
-    ):
-        weight = EXCEL.SUM(
-            *(selected.weights[newest].at(DEVELOPMENT[m]) for m in segment.data.losses)
-        )
-        relies = EXCEL.IF(selected.entered[newest].equals("") * (weight > 0), 1, 0)
+    """Flag development of an origin below the first age, where its share is overstated."""
+    calendar, newest = segment.calendar, segment.origins[-1]
+    if calendar.valuation - newest < min(pattern.triangle.ages[0], calendar.origin_months):
+        weights = (selected.weights[newest].at(DEVELOPMENT[m]) for m in segment.data.losses)
+        relies = EXCEL.IF(selected.entered[newest].equals("") * (EXCEL.SUM(*weights) > 0), 1, 0)
         words = "development understates a period this young; give exposure or enter its ultimate"
-        yield Check(segment.check(words), relies, 0, advisory=True)
+        yield segment.advisory(words, relies)
 
 
 def _default_weights(
@@ -110,23 +97,13 @@ def _default_weights(
     weights = {}
     with table.group("BF by default", "prefers_bf"):
         for measure in segment.data.losses:
-            own, bf, developed = (
-                projections[measure],
-                estimates[BF[measure]],
-                estimates[DEVELOPMENT[measure]],
-            )
+            own, bf, development = projections[measure], BF[measure], DEVELOPMENT[measure]
             is_thin = EXCEL.IF((own.share < segment.study.maturity) + (own.latest <= 0), 1, 0)
             words = "1 if there is a BF estimate, and the origin is immature or has no losses"
-            prefers_bf = table.column(
-                measure.capitalize(),
-                described(EXCEL.IF(EXCEL.ISNUMBER(bf), is_thin, 0), words),
-                WHOLE,
-                id=measure,
-            )
-            shares = {
-                BF[measure]: term(prefers_bf),
-                DEVELOPMENT[measure]: EXCEL.ISNUMBER(developed) - prefers_bf,
-            }
+            rule = described(EXCEL.IF(EXCEL.ISNUMBER(estimates[bf]), is_thin, 0), words)
+            prefers_bf = table.column(measure.capitalize(), rule, WHOLE, id=measure)
+            otherwise = EXCEL.ISNUMBER(estimates[development]) - prefers_bf
+            shares = {bf: prefers_bf, development: otherwise}
             for name, share in shares.items():
                 if measure == PAID and REPORTED in projections:
                     reported = projections[REPORTED].latest

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from operator import add, sub
 
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, override, when_given, when_nonzero
-from xl_reserving.sheets.formats import FACTOR, PERCENT
+from xl_reserving.sheets.formats import FACTOR, MONEY, PERCENT
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells
+from xl_reserving.studies.exhibits import side_by_side
 from xl_reserving.studies.general import pages
-from xl_reserving.studies.general.context import SegmentContext
+from xl_reserving.studies.general.columns import add_amounts
+from xl_reserving.studies.general.context import SegmentContext, labels
 from xl_reserving.studies.general.estimates import Drivers, add_estimates
 from xl_reserving.studies.general.reserves import Reserves
 from xl_reserving.studies.general.selection import Selected
@@ -36,9 +38,7 @@ def sensitivity_page(
     segment: SegmentContext, drivers: Drivers, selected: Selected, reserves: Reserves
 ) -> Scenarios:
     page, study = segment.page(pages.SENSITIVITY), segment.study
-    reserve, discounted = (
-        reserves.columns[name].total for name in (pages.RESERVE, pages.DISCOUNTED)
-    )
+    reserve, discounted = reserves.total, reserves.columns[pages.DISCOUNTED].total
     results: dict[str, tuple[Expr, Expr]] = dict.fromkeys(SCENARIOS, (reserve, discounted))
     summary = scenario_table(page)
     for way, shift in (("up", add), ("down", sub)):
@@ -61,19 +61,17 @@ def scenario_table(page: Page) -> Scenarios:
     for id in (pages.RESERVE, pages.DISCOUNTED):
         with table.group(pages.HEADINGS[id], id):
             amount = table.column("Amount", None, id="amount", bold=True)
-            change = table.column("Change", amount - amount[_SELECTED], id="change")
             base = amount[_SELECTED]
-            table.column(
-                "Percent", when_nonzero(EXCEL.ROUND(base, 0), change / base), PERCENT, id="percent"
-            )
+            change = table.column("Change", amount - base, id="change")
+            percent = when_nonzero(EXCEL.ROUND(base, 0), change / base)
+            table.column("Percent", percent, PERCENT, id="percent")
             columns.append(amount)
     return Scenarios(*columns)
 
 
 def fill_scenarios(scenarios: Scenarios, results: Mapping[str, tuple[Expr, Expr]]) -> Scenarios:
     for place, cells in enumerate((scenarios.reserve, scenarios.discounted)):
-        format = cells.table.headings[cells.columns[None]].format
-        cells.table.fill(cells, {name: pair[place] for name, pair in results.items()}, format, True)
+        cells.table.fill(cells, {id: pair[place] for id, pair in results.items()}, MONEY, bold=True)
     return scenarios
 
 
@@ -86,39 +84,30 @@ def _rework(
     selected: Selected,
     reserves: Reserves,
 ) -> tuple[Cells, Cells]:
-    """Every method again under one change. Returns the change in the reserve, and discounted."""
+    """Add every method again under one change. Return the reserve's change, and discounted."""
     caption = f"{SCENARIOS[id]}: the Methods and Selection pages again"
-    table = segment.table(page, caption, lettered=False, id=id)
+    table = page.table(
+        pages.PERIOD, labels(segment.calendar, segment.origins), caption, False, id=id
+    )
     with table.group(SCENARIOS[id], ""):
         if id.startswith("tail"):
-            cdf = {
-                m: table.column(
-                    f"{m.capitalize()} factor", when_given(each, each * factor), FACTOR, id=m
-                )
-                for m, each in drivers.cdf.items()
-            }
+            cdf = {}
+            for measure, own in drivers.cdf.items():
+                heading, scaled = f"{measure.capitalize()} factor", when_given(own, own * factor)
+                cdf[measure] = table.column(heading, scaled, FACTOR, id=measure)
             drivers = replace(drivers, cdf=cdf)
         else:
             scaled = when_given(drivers.expected, drivers.expected * factor)
-            drivers = replace(
-                drivers, expected=table.column("Expected losses", scaled, id="expected")
-            )
-    first, *_, last = add_estimates(segment, table, drivers).values()
-    weighted = table.column(
-        "Weighted",
-        XLR.WEIGHTED_SELECTION(first.through(last), selected.weights),
-        id="weighted",
-        total=True,
-    )
+            expected = table.column("Expected losses", scaled, id="expected")
+            drivers = replace(drivers, expected=expected)
+    estimates = side_by_side(add_estimates(segment, table, drivers).values())
+    rule = XLR.WEIGHTED_SELECTION(estimates, selected.weights)
+    weighted = add_amounts(table, "weighted", "Weighted", rule)
     moved = override(selected.entered, weighted) - selected.ultimate
-    change = table.column("Change", moved, id="change", total=True)
+    change = add_amounts(table, "change", "Change", moved)
     if reserves.occurred:
-        change = table.column(
-            "Change in losses occurred",
-            change * reserves.occurred,
-            id="change_occurred",
-            total=True,
-        )
+        occurred = change * reserves.occurred
+        change = add_amounts(table, "change_occurred", "Change in losses occurred", occurred)
     reserve, discounted = (reserves.columns[each] for each in (pages.RESERVE, pages.DISCOUNTED))
     worth = EXCEL.IF(EXCEL.ROUND(reserve, 6).equals(0), change, change * discounted / reserve)
-    return change.total, table.column("Discounted", worth, id="discounted", total=True).total
+    return change.total, add_amounts(table, "discounted", "Discounted", worth).total

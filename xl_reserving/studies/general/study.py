@@ -48,7 +48,7 @@ class PreviousSegment:
 
 @dataclass
 class Previous:
-    """`gone` holds the reserves of segments that the data no longer has."""
+    """The last study. `gone` holds the reserves of segments that the data no longer has."""
 
     valuation: int
     segments: dict[str, PreviousSegment]
@@ -64,7 +64,7 @@ class Wording:
 
 @dataclass
 class Study:
-    """`files` and `given` are recorded in the workbook, so that it can be refreshed."""
+    """A study's inputs. `files` and `given` are recorded in the workbook, for a refresh."""
 
     losses: Losses
     account: Account

@@ -1,4 +1,4 @@
-"""The first page."""
+"""The Summary page: the headline, a breakdown and the contents."""
 
 from collections.abc import Sequence
 
@@ -9,8 +9,9 @@ from xl_reserving.sheets.formats import FINE_PERCENT, MONEY
 from xl_reserving.studies.front_matter import Check, add_contents, add_headline
 from xl_reserving.studies.general import pages
 from xl_reserving.studies.general.change import REESTIMATED, STEPS
+from xl_reserving.studies.general.columns import add_amounts, add_result, linked
 from xl_reserving.studies.general.combined import result_ids, summed
-from xl_reserving.studies.general.context import StudyContext, add_result, labels, linked
+from xl_reserving.studies.general.context import StudyContext, labels
 from xl_reserving.studies.general.segment import Results
 
 _LABELS = pages.HEADINGS | {
@@ -21,30 +22,29 @@ _LABELS = pages.HEADINGS | {
 }
 
 
-def summary_page(study: StudyContext, segments: Sequence[Results], checks: Sequence[Check]) -> None:
-    page, columns = study.page("summary"), [each.reserves.columns for each in segments]
+def summary_page(study: StudyContext, results: Sequence[Results], checks: Sequence[Check]) -> None:
+    page, columns = study.page("summary"), [each.reserves.columns for each in results]
     totals = {
         id: {number: own[id].total for number, own in enumerate(columns) if id in own}
-        for id in result_ids(segments)
+        for id in result_ids(results)
     }
-    totals["ulae"] = dict(enumerate(segment.reserves.ulae for segment in segments))
-    if rolled := {i: s.rolled.reserve for i, s in enumerate(segments) if s.rolled}:
+    totals["ulae"] = dict(enumerate(each.reserves.ulae for each in results))
+    if rolled := {i: each.rolled.reserve for i, each in enumerate(results) if each.rolled}:
         totals["rolled_forward"] = rolled
     shown = [id for id in totals if id != (REPORTED if PAID in totals else pages.RESERVE)]
     figures = {id: (summed(totals[id].values()), MONEY) for id in shown}
-    if changes := [segment.change.steps[REESTIMATED] for segment in segments if segment.change]:
+    if changes := [each.change.steps[REESTIMATED] for each in results if each.change]:
         figures[REESTIMATED] = EXCEL.SUM(*changes), MONEY
     figures["discount_rate"] = study.discount_rate, FINE_PERCENT
-    add_headline(
-        study.book, page, [(_LABELS[id], *figures[id]) for id in figures], checks, list(figures)
-    )
+    headline = [(_LABELS[id], *figure) for id, figure in figures.items()]
+    add_headline(study.book, page, headline, checks, ids=list(figures))
 
-    if len(segments) > 1:
-        names = dict(enumerate(segment.name for segment in segments))
+    if len(results) > 1:
+        names = dict(enumerate(each.segment.data.name for each in results))
         table = page.table(pages.SEGMENT, names, lettered=False, id="breakdown")
-        added = {id: table.column(_LABELS[id], totals[id], id=id, total=True) for id in shown}
+        added = {id: add_amounts(table, id, _LABELS[id], totals[id]) for id in shown}
     else:
-        rows, [own] = labels(study.calendar, segments[0].context.rows), columns
+        rows, [own] = labels(study.calendar, results[0].segment.rows), columns
         table = page.table(pages.PERIOD, rows, lettered=False, id="breakdown")
         added = {id: add_result(table, id, linked(own[id])) for id in shown if id in own}
     whole = pages.RESERVE if PAID in totals else pages.IBNR

@@ -13,7 +13,7 @@ from xl_reserving.studies.general.context import SegmentContext
 
 @dataclass(frozen=True)
 class Triangle:
-    """`cells` are the origins and ages that have data, and `latest` each origin's last cell."""
+    """A triangle on its page. `cells` are the origins and ages with data; `latest` is by origin."""
 
     grid: Cells
     ages: range
@@ -41,9 +41,8 @@ def add_triangle(segment: SegmentContext, page: Page, measure: str) -> Triangle:
 
     table = segment.table(page)
     format = amount_format(measure).fitting(max(map(abs, data.values()), default=0))
-    grid = table.grid(
-        pages.by_age(measure), {age: age for age in ages}, as_inputs(whole), format, id="triangle"
-    )
+    headings = {age: age for age in ages}
+    grid = table.grid(pages.by_age(measure), headings, as_inputs(whole), format, id="triangle")
     ends = latest(data)
     cells: dict[Key, Cells] = {
         origin: grid.at(valued - origin)
@@ -55,8 +54,7 @@ def add_triangle(segment: SegmentContext, page: Page, measure: str) -> Triangle:
         note = (
             "The amounts at the valuation date, which falls between two ages. No average uses them."
         )
-        cells |= dict.fromkeys(
-            part, table.column("Part period", part, format, id="part_period", note=note)
-        )
+        column = table.column("Part period", part, format, id="part_period", note=note)
+        cells |= dict.fromkeys(part, column)
     behind = {o: valued - o for o, valued in ends.items() if valued < calendar.valuation}
     return Triangle(grid, ages, frozenset(whole), cells, behind)

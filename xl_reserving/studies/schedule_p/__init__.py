@@ -2,7 +2,7 @@
 
 from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.formats import COUNT, FACTOR
-from xl_reserving.sheets.pages import Page
+from xl_reserving.sheets.pages import AGE, Page
 from xl_reserving.studies import front_matter
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.schedule_p.inputs import read_inputs
@@ -42,26 +42,17 @@ def declare(folder: StudyFolder) -> Book:
 def _summarise(book: Book, summary: Page, patterns: list[Patterns]) -> None:
     first = patterns[0]
     newest = first.years[-1]
-    front_matter.add_headline(
-        book,
-        summary,
-        [
-            (f"{first.name}: paid to ultimate, latest year", first.paid_cdf[newest], FACTOR),
-            (
-                f"{first.name}: reported to ultimate, latest year",
-                first.reported_cdf[newest],
-                FACTOR,
-            ),
-        ],
-        [check for each in patterns for check in each.checks],
-    )
+    figures = [
+        (f"{first.name}: {measure} to ultimate, latest year", cdf[newest], FACTOR)
+        for measure, cdf in (("paid", first.paid_cdf), ("reported", first.reported_cdf))
+    ]
+    checks = [check for each in patterns for check in each.checks]
+    front_matter.add_headline(book, summary, figures, checks)
     by_row = dict(enumerate(patterns))
     table = summary.table("Company or line", {i: p.name for i, p in by_row.items()}, lettered=False)
     for caption, end in (("Latest year to ultimate", -1), ("Oldest year to ultimate", 0)):
         with table.group(caption):
-            table.column(
-                "Age in months", {i: p.ages[p.years[end]] for i, p in by_row.items()}, COUNT
-            )
+            table.column(AGE, {i: p.ages[p.years[end]] for i, p in by_row.items()}, COUNT)
             table.column("Paid", {i: p.paid_cdf[p.years[end]] for i, p in by_row.items()}, FACTOR)
             reported = {i: p.reported_cdf[p.years[end]] for i, p in by_row.items()}
             table.column("Reported", reported, FACTOR)
