@@ -1,12 +1,13 @@
 """Premium or payroll by origin, from a table of its own or a column beside the losses."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from xl_reserving.data.losses.builder import TriangleBuilder
 from xl_reserving.data.losses.groups import duplicated, group_ids, group_max
+from xl_reserving.data.losses.headings import measure_in
 from xl_reserving.data.losses.model import EXPOSURES, WHOLE_BOOK, Segment
 from xl_reserving.data.losses.months import PRIOR, DatedTable
 from xl_reserving.data.losses.records import Layout
@@ -73,16 +74,49 @@ def _by_segment(
     rows = np.flatnonzero(given & (table.origin < builder.calendar.valuation))
     rows = rows[is_own_table | (table.valued[rows] <= builder.calendar.valuation)]
     cells = group_ids(codes[rows], table.origin[rows])
-    if is_own_table and (again := rows[duplicated(cells)]).size:
-        if not any(table.listing.block.headings[place] for place in table.listing.unused):
-            raise table.origin_column.refusal(again[0], "this origin is given twice.")
-        builder.account.warn(
-            f"{table.name}: the rows of {name} for each origin are added together."
-        )
-    last = group_max(cells, table.valued[rows])
-    totals: dict[str | None, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    again = rows[duplicated(cells)]
+    is_explained = any(table.listing.block.headings[place] for place in table.listing.unused)
+    if is_own_table and again.size and not is_explained:
+        raise table.origin_column.refusal(again[0], "this origin is given twice.")
+    is_latest = table.valued[rows] == group_max(cells, table.valued[rows])[cells]
     origins = builder.timeline.origins(table.origin)
-    for row in rows[(table.valued[rows] == last[cells]) & (origins[rows] != PRIOR)]:
-        label = table.segments.values[codes[row]] if table.segments else None
-        totals[label][int(origins[row])] += float(amounts[row])
+    periods = table.origin if table.length or is_own_table else origins
+    groups: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for row in rows[is_latest & (origins[rows] != PRIOR)]:
+        groups[codes[row], periods[row]].append(row)
+    totals: dict[str | None, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    for (code, _), group in groups.items():
+        parts = amounts[group].tolist() if is_own_table else _without_repeats(table, name, group)
+        if parts[1:]:
+            builder.account.warn(
+                f"{table.name}: the rows of {name} for each origin are added together."
+            )
+        label = table.segments.values[code] if table.segments else None
+        totals[label][int(origins[group[0]])] += sum(parts)
     return totals
+
+
+def _without_repeats(table: DatedTable, name: str, rows: list[int]) -> list[float]:
+    """The parts of an origin's exposure, which each measure or transaction may repeat."""
+    amounts, column = table.amounts[name], table.listing.column("measure")
+    rows = [row for row in rows if amounts[row]]
+    figures: list[float] = amounts[rows].tolist()
+    if len(set(figures)) == 1 and not (table.is_summed and table.length):
+        return figures[:1]
+    if column is None or not rows:
+        return figures
+    by_type: dict[str, Counter[float]] = defaultdict(Counter)
+    for row, figure in zip(rows, figures, strict=True):
+        by_type[column.text(row)][figure] += 1
+    # Types of one measure, such as Paid auto and Paid marine, are parts if their figures differ.
+    by_measure: dict[str, Counter[float]] = defaultdict(Counter)
+    for text, counts in by_type.items():
+        by_measure[measure_in(text) or text] |= counts
+    fullest = max(by_measure.values(), key=Counter.total)
+    if not all(counts <= fullest for counts in by_measure.values()):
+        raise table.origin_column.refusal(
+            rows[-1],
+            f"this origin's {name} differs from one measure to another. Make them agree, or add "
+            f"--column {name}=none.",
+        )
+    return list(fullest.elements())
