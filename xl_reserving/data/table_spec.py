@@ -121,11 +121,10 @@ class Table:
 def read_table(path: Path, spec: TableSpec, decimal_mark: str | None, notices: list[str]) -> Table:
     """Read a file as its specification declares. What is passed over is listed in `notices`."""
     keys = [name for name in spec.keys if name not in spec.optional_keys]
-    required, optional = (
-        [*keys, *spec.required, *spec.sparse],
-        [*spec.optional_keys, *spec.optional],
+    required = [*keys, *spec.required, *spec.sparse]
+    headings = Headings(
+        required, [*spec.optional_keys, *spec.optional], ages=spec.across is not None
     )
-    headings = Headings(required, optional, ages=spec.across is not None)
     lines, decimal_mark = read_cells(path, headings, decimal_mark, notices)
     table, first_lines = Table(path, decimal_mark, keys[-1]), dict[tuple[object, ...], int]()
     for line, cells in lines.items():

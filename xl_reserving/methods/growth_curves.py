@@ -66,9 +66,8 @@ def clark(
     options = {"xatol": 1e-9, "fatol": 1e-14, "maxiter": 1000}
     found = minimize(misfit, [0.3, 0.7], method="Nelder-Mead", bounds=_BOUNDS, options=options)
     point, scale = found.x, scales(found.x)
-    is_inside = all(
-        low + 0.01 < x < high - 0.01 for x, (low, high) in zip(point, _BOUNDS, strict=True)
-    )
+    low, high = np.transpose(_BOUNDS)
+    is_inside = ((low + 0.01 < point) & (point < high - 0.01)).all()
     require(found.success and is_inside, _NO_FIT)
     expected = bases @ scale * shares(point)
     dispersion = float(((steps - expected) ** 2 / expected).sum() / freedom)
@@ -77,12 +76,8 @@ def clark(
         return _unpaid(curve, ages, point) - _unpaid(curve, np.array(last), point)
 
     reserve = exposure @ scale * to_come(point)
-    slopes = np.column_stack(
-        [
-            exposure * scale * to_come(point)[:, None],
-            (exposure @ scale * _gradient(to_come, point)).T,
-        ]
-    )
+    by_scale = exposure * scale * to_come(point)[:, None]
+    slopes = np.column_stack([by_scale, (exposure @ scale * _gradient(to_come, point)).T])
     slopes = np.vstack([slopes, slopes.sum(axis=0)])
     covariance = dispersion * _inverse_information(shares, point, bases * scale, steps)
     reserve, latest = np.append(reserve, reserve.sum()), np.append(latest, latest.sum())

@@ -66,9 +66,5 @@ def as_probabilities(probabilities: ArrayLike) -> Array:
 
 
 def _normal_scores(probabilities: ArrayLike) -> Array:
-    return np.array(
-        [
-            np.nan if np.isnan(p) else NormalDist().inv_cdf(p)
-            for p in as_probabilities(probabilities)
-        ]
-    )
+    wanted = as_probabilities(probabilities)
+    return np.array([np.nan if np.isnan(p) else NormalDist().inv_cdf(p) for p in wanted])

@@ -63,12 +63,8 @@ def mack(
         error = links.factor_variances[..., -1:] if tail_error is None else tail_error**2
         process = process + np.abs(ultimate) * variance
         parameter = parameter + _with_total(ultimate) ** 2 * error
-    result = Estimates(
-        _with_total(latest),
-        _with_total(ultimate * tail),
-        np.sqrt(_with_total(process)),
-        np.sqrt(parameter),
-    )
+    errors = np.sqrt(_with_total(process)), np.sqrt(parameter)
+    result = Estimates(_with_total(latest), _with_total(ultimate * tail), *errors)
     if amounts.ndim == 2:
         require_estimated(result.ultimate, result.standard_error)
     return result

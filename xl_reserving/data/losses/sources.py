@@ -84,12 +84,8 @@ def describe_table(table: Records) -> str:
         for place in sorted(listing.unused)
         if block.headings[place] or not block.column(place).blank.all()
     ]
-    parts = {
-        f"{block.name}: ": layout,
-        "Columns: ": ", ".join(used),
-        "Not used: ": joined(unused, 12),
-    }
-    return " ".join(f"{start}{text}." for start, text in parts.items() if text)
+    parts = {block.name: layout, "Columns": ", ".join(used), "Not used": joined(unused, 12)}
+    return " ".join(f"{label}: {text}." for label, text in parts.items() if text)
 
 
 def warn_of_unused_amounts(table: Records, account: Account) -> None:

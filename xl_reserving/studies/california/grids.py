@@ -41,9 +41,8 @@ class Grid:
         return self.cells.over(other.origins).across(other.ages)
 
     def average(self, years: int, format: Format = FACTOR) -> Cells:
-        return self.cells.table.line(
-            AVERAGES[years], self.cells, XLR.COLUMN_AVERAGE(self.cells, years), format
-        )
+        rule = XLR.COLUMN_AVERAGE(self.cells, years)
+        return self.cells.table.line(AVERAGES[years], self.cells, rule, format)
 
 
 class GridPage:
@@ -68,9 +67,8 @@ class GridPage:
             heading = f"Item {letter}: {heading[0].lower()}{heading[1:]}"
         table = keyed_table(self.page, ACCIDENT_YEAR, span(origin for origin, _ in places))
         ages = span((age for _, age in places), self._step)
-        cells = table.grid(
-            heading, periods(ages) if links else {a: a for a in ages}, content, format
-        )
+        columns = periods(ages) if links else {a: a for a in ages}
+        cells = table.grid(heading, columns, content, format)
         return Grid(cells, frozenset(places), self._step)
 
     def given(self, heading: str, given: ByYearAndAge, format: Format, links: bool = False) -> Grid:

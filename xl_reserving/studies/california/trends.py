@@ -47,9 +47,8 @@ def add_projected(
     later = range(window[-1] + 1, study.target + 1)
     with table.group(heading):
         column = table.column("Value", history, format, instead=dict.fromkeys(later))
-        weights = table.column(
-            "Base weight", {year: Selection(int(year in bases)) for year in window}, NUMBER
-        )
+        chosen = {year: Selection(int(year in bases)) for year in window}
+        weights = table.column("Base weight", chosen, NUMBER)
         steps = range(window[0] + 1, study.target + 1)
         instead = study.target_change(annual) if prorated else None
         changes = table.column("Trend", dict.fromkeys(steps, annual), FINE_PERCENT, instead=instead)

@@ -49,13 +49,11 @@ def _develop(
     for measure in LOSSES:
         with table.group(f"{measure.capitalize()} losses, {retention.name}"):
             if blended:
-                given = (
-                    dict.fromkeys(study.origins, 0) | experience.component.at[retention][measure]
-                )
+                entered = experience.component.at[retention][measure]
+                given = dict.fromkeys(study.origins, 0) | entered
                 latest = required_inputs(table, "To date", given, total=True)
-                blend = XLR.BLEND(
-                    *(each.cdf[measure] for each in blended), study.weights[retention.name]
-                )
+                weight = study.weights[retention.name]
+                blend = XLR.BLEND(*(each.cdf[measure] for each in blended), weight)
                 cdf = table.column("Factor to ultimate", blend, FACTOR)
             else:
                 pattern = experience.patterns[measure, retention]
@@ -67,9 +65,8 @@ def _develop(
     by_case = XLR.CASE_DEVELOPMENT(
         *(part[m] for part in (result.latest, result.cdf) for m in (PAID, REPORTED))
     )
-    heading, note = (
-        "Ultimate by case development",
-        "Blank where the patterns imply no case reserves.",
+    note = "Blank where the patterns imply no case reserves."
+    result.estimates[CASE] = table.column(
+        "Ultimate by case development", by_case, total=True, note=note
     )
-    result.estimates[CASE] = table.column(heading, by_case, total=True, note=note)
     return result

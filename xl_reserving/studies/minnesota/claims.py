@@ -24,18 +24,16 @@ class Claims:
 def claim_pages(experience: Experience, premium: Premium) -> Claims:
     study, sheet = experience.study, experience.segment.sheet(pages.CLAIMS)
     name = study.page_name("claims selected")
-    first = study.table(
-        sheet.part(study.page_name("claims"), "Ultimate claims from those reported")
-    )
+    page = sheet.part(study.page_name("claims"), "Ultimate claims from those reported")
+    first = study.table(page)
     second = study.table(sheet.part(name, "Selection of ultimate claims"))
     third = study.table(sheet.part(f"{name}a", "Change in ultimate claims, and their parts"))
     estimates = _Estimates(experience, premium)
 
     _, reported = estimates.add(first, REPORTED_CLAIMS)
     _, share = estimates.add(first, CWP_RATIO)
-    by_share = first.column(
-        "Ultimate closed with payment", EXCEL.ROUND(reported * share, 0), COUNT, total=True
-    )
+    rule = EXCEL.ROUND(reported * share, 0)
+    by_share = first.column("Ultimate closed with payment", rule, COUNT, total=True)
     _, incurred = estimates.add(second, INCURRED)
     closed, developed = estimates.add(second, CWP)
     by_share = second.column("From reported claims", by_share, COUNT, total=True)
@@ -73,9 +71,8 @@ class _Estimates:
         pattern, is_count = self.experience.patterns[measure, None], measure != CWP_RATIO
         format = COUNT if is_count else PERCENT
         with table.group(SUBJECTS[measure]):
-            latest = table.column(
-                "To date", pattern.triangle.latest(self.study), format, total=is_count
-            )
+            diagonal = pattern.triangle.latest(self.study)
+            latest = table.column("To date", diagonal, format, total=is_count)
             factor = add_interim_factors(self.study, table, pattern, self.ages)
             developed = latest * factor if is_count else Worded(EXCEL.N(latest), latest) * factor
             ultimate = table.column(

@@ -76,21 +76,20 @@ class StudyContext:
         if len(amounts) < len(self.inputs.retentions):
             words += f"; {f'{entered.mark} if given, otherwise ' if entered else ''}"
             words += "a blend where the retention is one"
-        return described(
-            EXCEL.CHOOSE(self.retention_number, *map(amount, self.inputs.retentions)), words
-        )
+        chosen = EXCEL.CHOOSE(self.retention_number, *map(amount, self.inputs.retentions))
+        return described(chosen, words)
 
     def _dates(self, figures: Figures) -> None:
         valued = front_matter.add_valuation_date(self.book, figures, self.inputs.valuation_date)
-        end = figures.add(
-            "Year end", Input(date_serial(self.inputs.year_end)), DATE, name="year_end"
-        )
+        year_end = Input(date_serial(self.inputs.year_end))
+        end = figures.add("Year end", year_end, DATE, name="year_end")
         self.valuation_date, self.year_end = valued, end
         years, months = (part(end) - part(valued) for part in (EXCEL.YEAR, EXCEL.MONTH))
         label, passed = "Months of the year that have passed", 12 - 12 * years - months
         self.months = figures.add(label, passed, WHOLE, name="months_passed")
+        share = self.months / 12
         self.elapsed = figures.add(
-            "Share of the year that has passed", self.months / 12, FACTOR, name="share_passed"
+            "Share of the year that has passed", share, FACTOR, name="share_passed"
         )
 
     def _assumptions(self, figures: Figures) -> None:
@@ -102,9 +101,8 @@ class StudyContext:
             return cell if name == "first_age_multiple" else self.book.require(cell)
 
         unit = Input(inputs.numbers["unit"])
-        self.unit = self.book.require(
-            figures.add("What an amount of 1 stands for", unit, MONEY, name="amount_unit")
-        )
+        cell = figures.add("What an amount of 1 stands for", unit, MONEY, name="amount_unit")
+        self.unit = self.book.require(cell)
         self.discount_rate = add("discount_rate", FINE_PERCENT)
         others = enumerate(inputs.other_discount_rates, 1)
         rates = [
@@ -136,13 +134,11 @@ class StudyContext:
             return table.label_column
         with table.group("Blend"):
             for place, heading in enumerate(("First", "Second")):
-                table.column(
-                    heading, {n: each.blend[place].name for n, each in blends.items()}, CHOICE
-                )
+                names = {n: each.blend[place].name for n, each in blends.items()}
+                table.column(heading, names, CHOICE)
             weights = {name: Selection(each.weight) for name, each in blends.items()}
-            self.weights = self.book.require(
-                table.column("Weight on the first", weights, PERCENT), len(weights)
-            )
+            column = table.column("Weight on the first", weights, PERCENT)
+            self.weights = self.book.require(column, len(weights))
             weights = {
                 n: Selection(each.rest_weight)
                 for n, each in blends.items()
@@ -165,9 +161,8 @@ class StudyContext:
         is_bought = listed.whole_column.equals(self.retention & "")
         places = EXCEL.ROW(listed.whole_column) - EXCEL.ROW(listed[names[0]]) + 1
         words = f"the place of {self.retention.mark} among the retentions"
-        self.retention_number = table.column(
-            "Its place in the list", described(EXCEL.SUMPRODUCT(is_bought * places), words), WHOLE
-        )
+        place = described(EXCEL.SUMPRODUCT(is_bought * places), words)
+        self.retention_number = table.column("Its place in the list", place, WHOLE)
         limits = {origin: Input(inputs.limits.get(origin)) for origin in self.origins}
         format = MONEY.fitting(max(inputs.limits.values(), default=0))
         note = "In whole currency. Only the simulation uses it."

@@ -74,18 +74,14 @@ def add_development(
 
 
 def add_interim_factors(study: StudyContext, table: Table, pattern: Pattern, ages: Cells) -> Cells:
-    return table.column(
-        "Factor to ultimate",
-        XLR.CDF_AT(ages.over(study.past), pattern.ages, pattern.cdf),
-        FACTOR,
-        instead={study.latest: XLR.PART_YEAR_CDF(pattern.cdf, study.months)},
-    )
+    rule = XLR.CDF_AT(ages.over(study.past), pattern.ages, pattern.cdf)
+    part_year = {study.latest: XLR.PART_YEAR_CDF(pattern.cdf, study.months)}
+    return table.column("Factor to ultimate", rule, FACTOR, instead=part_year)
 
 
 def _shares(study: StudyContext, triangle: Triangle, selected: Mapping[int, Cells]) -> Cells:
-    first = EXCEL.IF(
-        study.first_age_multiple.equals(""), study.elapsed, 1 / study.first_age_multiple
-    )
+    multiple = study.first_age_multiple
+    first = EXCEL.IF(multiple.equals(""), study.elapsed, 1 / multiple)
     shares = {age: selected.get(age - 12, study.elapsed) for age in triangle.ages} | {12: first}
     note = "Of the year's movement to this age: by time, or as selected on the Backup sheet."
     return noted_line("Share by the interim date", triangle.grid, shares, note)

@@ -15,20 +15,15 @@ def duration_page(study: StudyContext, payments: Payments) -> Cells:
     """Add the page, and return the duration on the yield curve."""
     page = study.book.page(pages.DURATION, "Duration of the interim net liabilities")
     periods = payments.amounts.rows
-    table = page.table(
-        "Year of payment", {period: study.inputs.label(period) for period in periods}
-    )
+    labels = {period: study.inputs.label(period) for period in periods}
+    table = page.table("Year of payment", labels)
     amounts = table.column("Payments", payments.amounts, total=True)
     with table.group("Discounted"):
-        on_curve, level = (
-            table.column(name, None, total=True) for name in ("On the curve", "At the level yield")
-        )
+        on_curve = table.column("On the curve", None, total=True)
+        level = table.column("At the level yield", None, total=True)
     times = table.column("Years from now", payments.times, FACTOR)
     with table.group("Spot yield"):
-        given = {
-            period: study.inputs.yields.get(study.latest if period == REST else period)
-            for period in periods
-        }
+        given = {p: study.inputs.yields.get(study.latest if p == REST else p) for p in periods}
         entered = table.inputs("Entered", given, FINE_PERCENT, kind=Selection)
         yields = table.column("Used", None, FINE_PERCENT)
     note = "The first defaults to the discount rate."

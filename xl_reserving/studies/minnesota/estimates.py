@@ -35,13 +35,10 @@ class Estimates:
         levels: Mapping[Coverage, Levels],
         benchmark: "Estimates | None",
     ) -> None:
-        self.segment = segment
-        self.study = segment.study
-        self.component = component
-        self.premium = premium
-        self.experience: Experience = Experience(
-            segment, component, benchmark.experience.patterns if benchmark else {}
-        )
+        self.segment, self.study = segment, segment.study
+        self.component, self.premium = component, premium
+        borrowed = benchmark.experience.patterns if benchmark else {}
+        self.experience: Experience = Experience(segment, component, borrowed)
         self.claims = claim_pages(self.experience, premium) if component.counts(CWP) else None
         methods = segment.sheet(pages.METHODS)
         self.developed = development_pages(methods, self.experience, premium.ages)
@@ -82,17 +79,12 @@ class Estimates:
     def _select(self, sheet: Page, retention: Retention) -> SelectedUltimates:
         developed = self.developed[retention]
         expected = {m: each.ultimate for (m, at), each in self.expected.items() if at is retention}
+        name = self.study.page_name("selection", retention)
+        page = sheet.part(name, f"Selection, {retention.name}")
+        given, estimates = self.component.at[retention], developed.estimates | expected
+        premium, claims = self.premium.earned, self.claims.selected if self.claims else None
         return selection_page(
-            self.study,
-            sheet.part(
-                self.study.page_name("selection", retention), f"Selection, {retention.name}"
-            ),
-            retention,
-            self.component.at[retention],
-            developed.estimates | expected,
-            developed.latest,
-            self.premium.earned,
-            self.claims.selected if self.claims else None,
+            self.study, page, retention, given, estimates, developed.latest, premium, claims
         )
 
     def _change_pages(self, sheet: Page) -> None:

@@ -38,23 +38,19 @@ def expense_pages(
 ) -> Expenses:
     """Add an expense's sheets. `losses` are the whole plan's gross ultimates."""
     study, data, subject = segment.study, expense.development[PAID, None], "Paid expense"
-    triangle = given_triangle(
-        study, segment.sheet(pages.PAID).part("Page 1", subject), subject, data.triangle
-    )
-    pattern = add_development(
-        study, subject, triangle, data, None, Backup(segment).shares(subject, triangle, data)
-    )
+    page = segment.sheet(pages.PAID).part("Page 1", subject)
+    triangle = given_triangle(study, page, subject, data.triangle)
+    shares = Backup(segment).shares(subject, triangle, data)
+    pattern = add_development(study, subject, triangle, data, None, shares)
 
     sheet = segment.sheet(pages.SELECTION)
-    selection = _SelectionPage(
-        study, sheet.part("Page 2", "Selection of the ultimate expense"), expense
-    )
+    page = sheet.part("Page 2", "Selection of the ultimate expense")
+    selection = _SelectionPage(study, page, expense)
     now = selection.declare(pattern, premium.earned, losses)
     previous = None
     if study.inputs.has_previous or expense.years["previous"]:
-        previous = change_page(
-            study, sheet.part("Page 3", "Change in ultimates"), expense.years["previous"], now
-        )
+        page = sheet.part("Page 3", "Change in ultimates")
+        previous = change_page(study, page, expense.years["previous"], now)
     selection.select(previous)
 
     table = study.table_with_rest(segment.sheet(pages.PROJECTION).part("Page 4", "Projection"))
@@ -64,9 +60,8 @@ def expense_pages(
     projection = add_projection(study, table, now, {PAID: selection.cdf}, premium.expected, rest)
     add_year_end_factors(study, projection.factors[PAID], pattern)
 
-    table = study.table_with_rest(
-        segment.sheet(pages.YEAR_END).part("Year-end page 1", "Roll-forward")
-    )
+    page = segment.sheet(pages.YEAR_END).part("Year-end page 1", "Roll-forward")
+    table = study.table_with_rest(page)
     rest = add_ratio_for_rest(study, table, "expense ratio", "", rest)
     actuals = add_actuals(study, table, "", projection, expense.years, premium.actual, rest)
     positions = {INTERIM: now, PROJECTED: projection.position, YEAR_END: actuals.position}
@@ -89,9 +84,8 @@ class _SelectionPage:
         share = table.column("Share covered", self._share_covered(), PERCENT)
         exposure = table.column("Covered premium", premium * share, total=True)
         with table.group("Development method"):
-            paid = table.column(
-                "Paid", pattern.triangle.latest(study), total=True, note="The latest diagonal."
-            )
+            diagonal = pattern.triangle.latest(study)
+            paid = table.column("Paid", diagonal, total=True, note="The latest diagonal.")
             self.cdf = add_interim_factors(study, table, pattern, study.ages)
             self.developed = table.column("Ultimate", paid * self.cdf, total=True)
             observed = table.column("Ratio", ratio(self.developed, exposure), PERCENT)
@@ -139,9 +133,7 @@ class _SelectionPage:
             mean = on_bf * self.bf + (1 - on_bf) * self.developed
             table.complete(self.weighted, mean)
             if previous:
-                chosen = {
-                    origin: Selection(years["previous_weight"].get(origin)) for origin in study.past
-                }
+                chosen = {o: Selection(years["previous_weight"].get(o)) for o in study.past}
                 on_previous = table.column("Previous", chosen, PERCENT)
                 blend = on_previous * previous + (1 - on_previous) * mean
                 held = Worded(EXCEL.MEDIAN(self.developed, self.bf, blend), blend)
@@ -156,9 +148,8 @@ class _SelectionPage:
             return 1
         study, start = self.study, Input(self.expense.covered_from)
         first = self.figures.add("Covered policies start from", start, TIME)
-        return XLR.EARNED_SHARE(
-            study.starts.over(study.origins), study.ends.over(study.origins), first
-        )
+        starts, ends = study.starts.over(study.origins), study.ends.over(study.origins)
+        return XLR.EARNED_SHARE(starts, ends, first)
 
     def _fill_latest_year(self, paid: Cells, exposure: Cells, observed: Cells) -> None:
         """Let a ratio to premium estimate the latest year, since so little of it is paid."""

@@ -94,9 +94,8 @@ class Experience:
             page = parts[OPEN if retention is study.inputs.gross else "average_case"]
             rule = ratio(study.unit * (reported.grid - paid.grid), pending.grid)
             subject = f"Average case reserve in whole currency, {retention.name}"
-            derived_triangle(
-                study, page, subject, rule, [paid, reported, pending], MONEY.fitting(1e7)
-            )
+            sources = [paid, reported, pending]
+            derived_triangle(study, page, subject, rule, sources, MONEY.fitting(1e7))
         if not component.counts(CWP):
             return
         counted, closed = given(REPORTED_CLAIMS), given(CWP)
@@ -125,6 +124,5 @@ class Experience:
         key, component = (measure, retention), self.component
         borrowed = self._borrowed.get(key)
         benchmark = Benchmark(borrowed, component.benchmark_from) if borrowed else None
-        self.patterns[key] = add_development(
-            self.study, subject, triangle, component.development[key], benchmark, shares
-        )
+        data = component.development[key]
+        self.patterns[key] = add_development(self.study, subject, triangle, data, benchmark, shares)

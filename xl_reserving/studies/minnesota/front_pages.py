@@ -41,9 +41,7 @@ def summary_page(
         ("Discount rate", study.discount_rate, FINE_PERCENT),
         ("Confidence level", margins.confidence if margins else None, PERCENT),
     ]
-    front_matter.add_headline(
-        plan.study.book, page, [figure for figure in figures if figure[1]], checks
-    )
+    front_matter.add_headline(study.book, page, [figure for figure in figures if figure[1]], checks)
     _by_component(plan, page)
     front_matter.add_contents(plan.study.book, page)
 
@@ -81,10 +79,8 @@ def _by_component(plan: Plan, page: Page) -> None:
 def index_page(plan: Plan) -> None:
     """Add links to every component's pages, since the summary's contents list only sheets."""
     book = plan.study.book
-    page, sections = (
-        book.page(pages.INDEX),
-        [each.estimates.segment.section for each in plan.losses],
-    )
+    page = book.page(pages.INDEX)
+    sections = [each.estimates.segment.section for each in plan.losses]
     for name in pages.TITLES:
         sheets = [each for each in book.pages if each.name == name and each.section in sections]
         if not sheets:

@@ -26,15 +26,11 @@ def levels_page(study: StudyContext) -> dict[Coverage, Levels]:
     if not study.inputs.coverages:
         return {}
     sheet = study.book.page(pages.LEVELS, "Levels and trends")
-    return {
-        coverage: _levels(
-            study, sheet.part(f"{coverage.name} levels", "trends, rates and benefits"), coverage
-        )
-        for coverage in study.inputs.coverages
-    }
+    return {coverage: _levels(study, sheet, coverage) for coverage in study.inputs.coverages}
 
 
-def _levels(study: StudyContext, page: Page, coverage: Coverage) -> Levels:
+def _levels(study: StudyContext, sheet: Page, coverage: Coverage) -> Levels:
+    page = sheet.part(f"{coverage.name} levels", "trends, rates and benefits")
     table = keyed_table(page, "Retention", (each.name for each in study.inputs.analysed))
 
     def trend(heading: str, name: str) -> Cells:

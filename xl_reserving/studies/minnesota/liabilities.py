@@ -1,5 +1,6 @@
 """Summary page 1: unpaid losses and allocated expense, by accident year."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from xl_reserving.sheets.expressions import term
@@ -21,28 +22,24 @@ class Liabilities:
 
 def liabilities_page(plan: Plan, page: Page, stage: str, side: str) -> Liabilities:
     table, positions = plan.study.table(page), plan.positions(stage, side)
+
+    def summed(heading: str, columns: Iterable[Cells | None]) -> Cells:
+        return table.column(heading, component_sum([*filter(None, columns)]), total=True)
+
     with table.group("Losses"):
-        ultimate = table.column(
-            "Ultimate", component_sum([each.ultimate for each in positions]), total=True
-        )
-        paid = table.column("Paid", component_sum([each.paid for each in positions]), total=True)
-        case = table.column(
-            "Case reserves",
-            component_sum([each.case for each in positions if each.case]),
-            total=True,
-        )
+        ultimate = summed("Ultimate", (each.ultimate for each in positions))
+        paid = summed("Paid", (each.paid for each in positions))
+        case = summed("Case reserves", (each.case for each in positions))
         ibnr = table.column("IBNR", ultimate - paid - case, total=True)
         losses = table.column("Unpaid", case + ibnr, total=True)
     expenses = {}
     with table.group("Unpaid expense"):
         for each in plan.expenses:
             position = each.positions[stage]
-            expenses[each.expense.key] = table.column(
-                each.expense.key, position.ultimate - position.paid, total=True
-            )
-    total = table.column(
-        "Total liability", sum(expenses.values(), term(losses)), total=True, bold=True
-    )
+            unpaid = position.ultimate - position.paid
+            expenses[each.expense.key] = table.column(each.expense.key, unpaid, total=True)
+    liability = sum(expenses.values(), term(losses))
+    total = table.column("Total liability", liability, total=True, bold=True)
     earned = plan.premium.earned
     rest = {PROJECTED: plan.premium.expected, YEAR_END: plan.premium.actual}.get(stage)
     whole = {plan.study.latest: earned + rest} if rest else {}

@@ -54,19 +54,18 @@ def margins_page(
     checks = [Check("The confidence level is one of those on the Margins sheet", listed, 1)]
     if plan.simulated:
         unpaid = {side: interim[side].losses.total for side in pages.SIDES}
-        simulation = simulation_page(
-            plan, sheet.part("Margins page 2", "Simulation of the interim losses"), unpaid
-        )
+        workings = sheet.part("Margins page 2", "Simulation of the interim losses")
+        by_simulation, has_sigma = simulation_page(plan, workings, unpaid)
         choice, note = Selection(_ENTERED, _SOURCES), "A blank entry takes the simulated margin."
         source = figures.add("Margins", choice, CHOICE, name="margin_source", note=note)
         with sources.group(_SIMULATED):
             for side in pages.SIDES:
-                simulated = sources.column(side.capitalize(), simulation.margins[side], PERCENT)
+                simulated = sources.column(side.capitalize(), by_simulation[side], PERCENT)
                 prefers = EXCEL.OR(source.equals(_SIMULATED), entered[side].equals(""))
                 words = f"{entered[side].mark} or {simulated.mark}, as {source.mark} says"
                 chosen[side] = described(EXCEL.IF(prefers, simulated, entered[side]), words)
         is_known = EXCEL.IF(EXCEL.OR(*map(source.equals, _SOURCES)), 1, 0)
-        checks += [simulation.check, Check("The margins are Entered or Simulated", is_known, 1)]
+        checks += [has_sigma, Check("The margins are Entered or Simulated", is_known, 1)]
     page.remark(
         "Entered margins come from outside this workbook, and stay the same percentages. "
         "Any simulated ones are an illustration unless they are chosen; see the Notes sheet."

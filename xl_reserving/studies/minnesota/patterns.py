@@ -42,16 +42,14 @@ def patterns_page(study: StudyContext, curves: Mapping[Retention, Curve]) -> Pat
     whole = sheet.part("Patterns page 2", "From the interim date: whole years")
     latest = sheet.part("Patterns page 3", "From the interim date: the latest year")
     table = whole.by_age(age for end in ends for age in (end - 12 + months, end))
-    whole_years = _shares(
-        study, table, {r: curve.at(table.label_column) for r, curve in curves.items()}
-    )
+    shares = {r: curve.at(table.label_column) for r, curve in curves.items()}
+    whole_years = _shares(study, table, shares)
 
     table = latest.by_age((months, *ends))
     note = "Its accidents are older than a whole year's by half the rest of the year."
     older = table.label_column + (12 - study.months) / 2
-    read_at = table.column(
-        "Read at", older, decimals(1), instead={months: table.label_column}, note=note
-    )
+    first = {months: table.label_column}
+    read_at = table.column("Read at", older, decimals(1), instead=first, note=note)
     latest_year = _shares(study, table, {r: curve.at(read_at) for r, curve in curves.items()})
 
     year_end = _year_end(study, at_year_end.by_age(ends), whole_years)

@@ -52,18 +52,14 @@ def payments_page(
     by_rate.fill(by_rate.label_column, dict(enumerate(study.rates)), _RATE)
     discounted = by_rate.grid("Discounted, by accident year", origins, None)
     for row in by_rate.rows:
-        by_rate.fill(
-            discounted[row], XLR.PRESENT_VALUE(grid, times, by_rate.label_column[row]), MONEY
-        )
+        rule = XLR.PRESENT_VALUE(grid, times, by_rate.label_column[row])
+        by_rate.fill(discounted[row], rule, MONEY)
     page.remark(f"{discounted.mark} = XLR_PRESENT_VALUE({grid.mark}, {times.mark}, the rate)")
     value = by_rate.column("All years", EXCEL.SUM(discounted.whole_row), bold=True)
     by_rate.column("Discount factor", ratio(value, amounts.total), FACTOR)
 
-    reserves = (
-        _by_pattern(study, page, liabilities)
-        if side == pages.NET
-        else {study.inputs.gross: liabilities.total}
-    )
+    gross = {study.inputs.gross: liabilities.total}
+    reserves = _by_pattern(study, page, liabilities) if side == pages.NET else gross
     if stage == INTERIM:
         first = 12 - study.months
         whole = _payout(reserves, study.ages, study.past, patterns.whole_years, first)

@@ -38,17 +38,13 @@ def payout_pages(study: StudyContext, losses: Sequence[Losses]) -> dict[Retentio
         ultimates = [each.positions[INTERIM, retention].ultimate for each in losses]
         ultimate = paid.grid.table.column("Ultimate losses", component_sum(ultimates))
         table = study.table(page, paid.origins)
-        shares = table.grid(
-            f"Share paid, {retention.name}, by age in months",
-            {age: age for age in study.inputs.ages},
-            dict.fromkeys(paid.filled, ratio(paid.grid, ultimate)),
-            FINE_PERCENT,
-        )
+        heading = f"Share paid, {retention.name}, by age in months"
+        rules = dict.fromkeys(paid.filled, ratio(paid.grid, ultimate))
+        shares = table.grid(heading, {age: age for age in study.inputs.ages}, rules, FINE_PERCENT)
         if retention is study.inputs.gross:
             page.remark("At the year end, any shares entered on Patterns page 1 replace these.")
-        curves[retention] = _fit(
-            study, table, retention, shares, _preliminary(study, table, retention, shares)
-        )
+        preliminary = _preliminary(study, table, retention, shares)
+        curves[retention] = _fit(study, table, retention, shares, preliminary)
     return curves
 
 
@@ -75,13 +71,11 @@ def _preliminary(study: StudyContext, table: Table, retention: Retention, shares
     recent = add("Average of 2 before the latest", XLR.COLUMN_AVERAGE(shares, 2, 1))
     previous = input_line("Previous", shares, retention.payout["previous"], FINE_PERCENT)
     blend = study.weight_on_previous * previous + (1 - study.weight_on_previous) * recent
-    either = EXCEL.IF(
-        EXCEL.ISNUMBER(recent), recent, EXCEL.IF(EXCEL.ISNUMBER(previous), previous, average)
-    )
+    otherwise = EXCEL.IF(EXCEL.ISNUMBER(previous), previous, average)
+    either = EXCEL.IF(EXCEL.ISNUMBER(recent), recent, otherwise)
+    rule = Worded(EXCEL.IF(EXCEL.COUNT(previous, recent).equals(2), blend, either), blend)
     default = add(
-        "Default",
-        Worded(EXCEL.IF(EXCEL.COUNT(previous, recent).equals(2), blend, either), blend),
-        f"If one of them is blank, the other; if both are, {average.mark}.",
+        "Default", rule, f"If one of them is blank, the other; if both are, {average.mark}."
     )
     given = retention.payout["preliminary"]
     entered = selection_line("Entered preliminary", shares, given, FINE_PERCENT)
@@ -97,16 +91,14 @@ def _fit(
         under, given = shares.across(young), retention.payout["selected"]
         entered = selection_line("Entered before the curve", under, given, FINE_PERCENT)
         above_zero = Worded(EXCEL.MAX(preliminary, _LEAST_SHARE), preliminary)
-        early = table.line(
-            "Selected before the curve", entered, override(entered, above_zero), FINE_PERCENT
-        )
+        rule = override(entered, above_zero)
+        early = table.line("Selected before the curve", entered, rule, FINE_PERCENT)
     ages = table.line("At age", shares, {age: age for age in study.inputs.ages}, WHOLE)
 
     figures = page.figures("Curve", f"Assumption, {retention.name}")
     final_age = figures.add("Age by which all is paid", Selection(retention.final_age), WHOLE)
-    least = figures.add(
-        "Least beta", Selection(1), NUMBER, note="Below 1, payments would rise towards the end."
-    )
+    note = "Below 1, payments would rise towards the end."
+    least = figures.add("Least beta", Selection(1), NUMBER, note=note)
     fitted = study.inputs.ages[len(young) :]
     fit = XLR.BETA_FIT(ages.across(fitted), preliminary.across(fitted), final_age, least)
     parameters = page.results("Beta curve", fit, _FIT)

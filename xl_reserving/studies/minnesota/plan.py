@@ -78,8 +78,5 @@ class Plan:
     @property
     def simulated(self) -> list[Losses]:
         """The components whose claims the simulation counts."""
-        return [
-            each
-            for each in self.losses
-            if each.estimates.component.is_simulated and each.estimates.experience.open
-        ]
+        wanted = (each for each in self.losses if each.estimates.component.is_simulated)
+        return [each for each in wanted if each.estimates.experience.open]

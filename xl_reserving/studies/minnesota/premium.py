@@ -30,9 +30,8 @@ def premium_page(study: StudyContext) -> tuple[dict[Carrier, Premium], Premium]:
     page = study.book.page(pages.PREMIUM, "Premium and ages by carrier")
     carriers = study.inputs.carriers
     table = study.table(page)
-    rest = keyed_table(
-        page, "Carrier", (c.name for c in carriers), "Premium for the rest of the year"
-    )
+    names = (c.name for c in carriers)
+    rest = keyed_table(page, "Carrier", names, "Premium for the rest of the year")
     with table.group("Earned premium"):
         earned = {c: table.inputs(c.name, c.years["earned"], total=True) for c in carriers}
         summed = EXCEL.SUM(side_by_side(earned.values()).whole_row)
@@ -50,9 +49,8 @@ def premium_page(study: StudyContext) -> tuple[dict[Carrier, Premium], Premium]:
     with table.group("Age in months"):
         ages = {c: table.column(c.name, override(entered[c], study.ages), _AGE) for c in carriers}
 
-    to_date = rest.column(
-        "Latest year to date", {c.name: earned[c][study.latest] for c in carriers}, total=True
-    )
+    latest = {c.name: earned[c][study.latest] for c in carriers}
+    to_date = rest.column("Latest year to date", latest, total=True)
     expected = rest.column("Expected", to_date * (1 - study.elapsed) / study.elapsed, total=True)
     given = rest.inputs("Actual", {c.name: c.years["earned"].get(REST) for c in carriers})
     actual = rest.column("Used at the year end", override(given, expected), total=True)

@@ -21,6 +21,7 @@ from xl_reserving.studies.minnesota.rollforward import (
 )
 
 _RECENT_YEARS = 3
+_ByRetention = Mapping[Retention, RollForward]
 
 
 def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection], Position]:
@@ -30,9 +31,8 @@ def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection],
     for retention, selected in estimates.selected.items():
         page = sheet.part(study.page_name("projection", retention), f"Projection, {retention.name}")
         table = study.table_with_rest(page)
-        ratio = add_ratio_for_rest(
-            study, table, "loss ratio", f", {retention.name}", _loss_ratio(estimates, retention)
-        )
+        indicated = _loss_ratio(estimates, retention)
+        ratio = add_ratio_for_rest(study, table, "loss ratio", f", {retention.name}", indicated)
         cdf = estimates.developed[retention].cdf
         results[retention] = add_projection(
             study, table, selected.position, cdf, estimates.premium.expected, ratio
@@ -40,16 +40,14 @@ def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection],
     for retention, result in results.items():
         for measure, column in result.factors.items():
             if retention.blend:
-                _blend(
-                    study, column, retention, [results[r].factors[measure] for r in retention.blend]
-                )
+                sources = [results[r].factors[measure] for r in retention.blend]
+                _blend(study, column, retention, sources)
             else:
                 pattern = estimates.experience.patterns[measure, retention]
                 add_year_end_factors(study, column, pattern)
 
-    table = study.table_with_rest(
-        sheet.part(study.page_name("net projection"), "Projection, net of reinsurance")
-    )
+    page = sheet.part(study.page_name("net projection"), "Projection, net of reinsurance")
+    table = study.table_with_rest(page)
     premium, ultimate = add_net_ultimate(study, table, results)
     with table.group("Projected"):
         projected = {
@@ -58,9 +56,7 @@ def projection_pages(estimates: Estimates) -> tuple[dict[Retention, Projection],
     return results, add_projected_position(study, table, premium, ultimate, projected)
 
 
-def add_net_ultimate(
-    study: StudyContext, table: Table, at: Mapping[Retention, RollForward]
-) -> tuple[Cells, Cells]:
+def add_net_ultimate(study: StudyContext, table: Table, at: _ByRetention) -> tuple[Cells, Cells]:
     table.column("Retention", study.retention, CHOICE)
     premium = table.column("Earned premium", at[study.inputs.gross].position.premium, total=True)
     chosen = study.at_retention({retention: each.ultimate for retention, each in at.items()})
@@ -68,15 +64,10 @@ def add_net_ultimate(
 
 
 def add_net_projected(
-    study: StudyContext,
-    table: Table,
-    heading: str,
-    measure: str,
-    at: Mapping[Retention, RollForward],
+    study: StudyContext, table: Table, heading: str, measure: str, at: _ByRetention
 ) -> Cells:
-    chosen = study.at_retention(
-        {retention: each.projected[measure] for retention, each in at.items()}
-    )
+    amounts = {retention: each.projected[measure] for retention, each in at.items()}
+    chosen = study.at_retention(amounts)
     return table.column(heading, chosen, total=True)
 
 
@@ -101,9 +92,7 @@ def _loss_ratio(estimates: Estimates, retention: Retention) -> Expr:
 def _blend(study: StudyContext, column: Cells, retention: Retention, sources: list[Cells]) -> None:
     weight, rest_weight = (each[retention.name] for each in (study.weights, study.rest_weights))
     blend = XLR.BLEND(*(each.over(study.origins) for each in sources), weight)
-    column.table.complete(
-        column.over(study.origins), blend, "The rest of the year has its own weight."
-    )
-    column.table.fill(
-        column[REST], XLR.BLEND(*(each[REST] for each in sources), rest_weight), FACTOR
-    )
+    note = "The rest of the year has its own weight."
+    column.table.complete(column.over(study.origins), blend, note)
+    rest = XLR.BLEND(*(each[REST] for each in sources), rest_weight)
+    column.table.fill(column[REST], rest, FACTOR)

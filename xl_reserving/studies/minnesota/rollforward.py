@@ -132,15 +132,13 @@ def add_actuals(
             new = ultimate / before.factors[measure]
             projected[measure] = table.column("Projected", earlier, total=True, instead={REST: new})
             typed = {o: Input(given[f"year_end_{measure}"].get(o)) for o in study.origins}
-            entered[measure] = table.column(
-                "Actual", typed, total=True, note="Where it is blank, the projection stands in."
-            )
+            note = "Where it is blank, the projection stands in."
+            entered[measure] = table.column("Actual", typed, total=True, note=note)
             amounts[measure] = _or_projected(entered[measure], projected[measure])
             add_difference(study, table, amounts[measure], projected[measure])
     chosen = {origin: Selection(given["adjustment"].get(origin)) for origin in study.origins}
-    adjustment = table.column(
-        f"Adjustment{owner}", chosen, total=True, note="Judgment, in view of the differences."
-    )
+    note = "Judgment, in view of the differences."
+    adjustment = table.column(f"Adjustment{owner}", chosen, total=True, note=note)
     position = add_adjusted_position(study, table, premiums, ultimate, adjustment, amounts)
     was = ratio.table.line("Ultimate as projected", ratio, before.ultimate[REST])
     ratio.table.line("Change in it", ratio, ultimate[REST] - was)

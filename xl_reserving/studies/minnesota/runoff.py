@@ -21,8 +21,6 @@ def runoff_pages(plan: Plan) -> None:
             with table.group(f"Movement in {measure} losses"):
                 for retention in inputs.with_basis(TRIANGLES):
                     triangle = estimates.experience.patterns[measure, retention].triangle
-                    old = triangle.grid.over(
-                        origin for origin in triangle.origins if origin <= last
-                    )
+                    old = triangle.grid.over(o for o in triangle.origins if o <= last)
                     table.column(retention.name, XLR.CALENDAR_TOTALS(old, len(years)))
         page.remark("The latest year runs only to the valuation date.")

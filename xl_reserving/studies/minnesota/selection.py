@@ -69,16 +69,14 @@ def selection_page(
     case = table.column("Case reserves", latest[REPORTED] - paid, total=True)
     table.column("IBNR", ultimate - paid - case, total=True)
     if claims:
-        table.column(
-            "Average claim cost", ratio(study.unit * ultimate, claims), note="In whole currency."
-        )
+        cost = ratio(study.unit * ultimate, claims)
+        table.column("Average claim cost", cost, note="In whole currency.")
 
     chosen = {(o, m): Selection(_weight(given, m, o)) for m in sources for o in sources[m].rows}
     weights = add_weights(table, f"Weights, {retention.name}", columns, chosen)
     table.complete(weighted, XLR.WEIGHTED_SELECTION(side_by_side(columns.values()), weights))
-    return SelectedUltimates(
-        Position(premium, ultimate, paid, case, latest[REPORTED]), loss_ratio, entered, weights
-    )
+    position = Position(premium, ultimate, paid, case, latest[REPORTED])
+    return SelectedUltimates(position, loss_ratio, entered, weights)
 
 
 def _weight(given: Values, method: str, origin: Key) -> float | None:

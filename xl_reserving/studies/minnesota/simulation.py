@@ -1,6 +1,6 @@
 """A simulation of the interim unpaid losses, claim by claim, gross and net."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from xl_reserving.sheets.expressions import EXCEL, XLR, blank_on_error, blank_unless, override
 from xl_reserving.sheets.formats import COUNT, FACTOR, PERCENT, Format
@@ -20,14 +20,6 @@ _SETTINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Simulation:
-    """The simulated net and gross margins, with a row for each confidence level."""
-
-    margins: dict[str, Cells]
-    check: Check
-
-
 def level_table(page: Page, levels: list[float], caption: str = "") -> Table:
     """Add a table by confidence level. Levels are labels, since each entered margin is for one."""
     rows = dict(enumerate(levels, 1))
@@ -36,16 +28,17 @@ def level_table(page: Page, levels: list[float], caption: str = "") -> Table:
     return table
 
 
-def simulation_page(plan: Plan, page: Page, unpaid: dict[str, Cells]) -> Simulation:
-    """Fill the page, given the total interim unpaid losses, net and gross."""
+def simulation_page(
+    plan: Plan, page: Page, unpaid: dict[str, Cells]
+) -> tuple[dict[str, Cells], Check]:
+    """Fill the page from the total unpaid losses. Return each side's margins, and a check."""
     study = plan.study
     figures = page.figures("Assumption", "Value")
     counts, limits = _claims(plan, page)
     central = {side: figures.add(f"Unpaid losses, {side}", total) for side, total in unpaid.items()}
     gross = central[pages.GROSS]
-    mean = figures.add(
-        "Mean claim", blank_unless(EXCEL.MIN(gross, counts.total) > 0, gross / counts.total), _SIZE
-    )
+    size = blank_unless(EXCEL.MIN(gross, counts.total) > 0, gross / counts.total)
+    mean = figures.add("Mean claim", size, _SIZE)
     solution = XLR.LIMITED_SIGMA(counts, mean, limits, central[pages.NET])
     label, note = "Sigma that gives the net losses", "Blank if there is none."
     solved = figures.add(label, blank_on_error(solution), FACTOR, note=note)
@@ -63,18 +56,16 @@ def simulation_page(plan: Plan, page: Page, unpaid: dict[str, Cells]) -> Simulat
     totals = results.grid("Simulated losses", sides, call)
     is_known = EXCEL.COUNT(mean, sigma).equals(2)
     with results.group("Margin"):
-        margins = {
-            side: results.column(
-                heading, blank_unless(is_known, totals.at(side) / central[side] - 1), PERCENT
-            )
-            for side, heading in sides.items()
-        }
+        margins = {}
+        for side, heading in sides.items():
+            rule = blank_unless(is_known, totals.at(side) / central[side] - 1)
+            margins[side] = results.column(heading, rule, PERCENT)
     page.remark(
         "Claims are Poisson in number and lognormal in size, and each is capped at its accident "
         "year's whole limit, as if nothing had been paid on it. The ranges are judgment."
     )
     label = "The simulation has no sigma: give limits on Settings, or enter a sigma on Margins"
-    return Simulation(margins, advisory(label, EXCEL.IF(is_known, 0, 1)))
+    return margins, advisory(label, EXCEL.IF(is_known, 0, 1))
 
 
 def _claims(plan: Plan, page: Page) -> tuple[Cells, Cells]:

@@ -38,9 +38,8 @@ def valuation_pages(plan: Plan, patterns: Patterns, stage: str, side: str) -> Va
         liabilities_page(plan, part("1a", "As projected to the year end"), PROJECTED, side)
     page = study.book.page(pages.payments(date, side))
     page.valuation_date = sheet.valuation_date
-    payments = payments_page(
-        study, page.part(f"{name} page 4", "Payments by year"), liabilities, patterns, stage, side
-    )
+    page = page.part(f"{name} page 4", "Payments by year")
+    payments = payments_page(study, page, liabilities, patterns, stage, side)
     _discounted(study, part(2, "Discounted"), liabilities, payments)
     if study.inputs.has_previous:
         _change(plan, part(3, "Change in ultimates"), liabilities, stage, side)

@@ -34,13 +34,11 @@ def year_end_pages(
     results = {}
     for retention, before in projected.items():
         table, owner = next_table(retention.name), f", {retention.name}"
-        ratio = add_ratio_for_rest(
-            study, table, "loss ratio", owner, _loss_ratio(estimates, retention, before)
-        )
+        indicated = _loss_ratio(estimates, retention, before)
+        ratio = add_ratio_for_rest(study, table, "loss ratio", owner, indicated)
         given = estimates.component.at[retention]
-        results[retention] = add_actuals(
-            study, table, owner, before, given, estimates.premium.actual, ratio
-        )
+        premium = estimates.premium.actual
+        results[retention] = add_actuals(study, table, owner, before, given, premium, ratio)
     return results, _net(estimates, next_table("net of reinsurance"), results)
 
 

@@ -80,19 +80,12 @@ def _segment(
 ) -> _Results:
     book = study.book
     section = book.section(segment.name, segment.name, _TAB_ROOM)
-    ratios = ratio_pages(
-        study, book.page(RATIOS, "Ratios: reported and restated", section), page_names, segment
-    )
-    ultimates = ultimate_pages(
-        study,
-        book.page(ULTIMATES, "Ultimates by two methods", section),
-        page_names,
-        segment,
-        ratios,
-    )
-    page = book.page(TREND, "Trend in the loss ratios", section).part(
-        next(page_names), "Loss, frequency and severity ratios"
-    )
+    sheet = book.page(RATIOS, "Ratios: reported and restated", section)
+    ratios = ratio_pages(study, sheet, page_names, segment)
+    sheet = book.page(ULTIMATES, "Ultimates by two methods", section)
+    ultimates = ultimate_pages(study, sheet, page_names, segment, ratios)
+    sheet = book.page(TREND, "Trend in the loss ratios", section)
+    page = sheet.part(next(page_names), "Loss, frequency and severity ratios")
     loss_ratio = trend_page(study, page, ultimates.adjusted, expected, frequency)
     checks = [*_checks(study, segment, ratios.get(INCURRED_TO_PAID), ultimates)]
     return _Results(segment.name, ultimates.adjusted[AVERAGE], loss_ratio, checks)
@@ -132,9 +125,8 @@ def _summary(study: StudyContext, results: list[_Results], expected: Cells) -> N
         ("Frequency trend rate", study.settings["frequency_trend"], FINE_PERCENT),
     ]
     dated = front_matter.laid_out_for(study.valuation_date, study.inputs.valuation_date)
-    front_matter.add_headline(
-        study.book, page, figures, [dated, *(check for each in results for check in each.checks)]
-    )
+    checks = [dated, *(check for each in results for check in each.checks)]
+    front_matter.add_headline(study.book, page, figures, checks)
     table = page.table("Policy year", {origin: origin for origin in study.origins}, lettered=False)
     columns = [table.column(each.name, each.loss_ratio, RATIO) for each in results]
     table.column("Total", EXCEL.SUM(*columns), RATIO, bold=True)

@@ -52,21 +52,18 @@ class StudyContext:
 def by_report(page: Page, ages: Iterable[Key], links: bool = True) -> Table:
     """Add a table with a row for each report, oldest first as the bureau prints it."""
     rows = sorted(set(ages), key=lambda age: -age if isinstance(age, int) else -1000)
-    return page.table(
-        "Report", {a: f"{a}-{a + 1}" if links and isinstance(a, int) else a for a in rows}
-    )
+    labels = {a: f"{a}-{a + 1}" if links and isinstance(a, int) else a for a in rows}
+    return page.table("Report", labels)
 
 
 def add_diagonals(table: Table, heading: str, years: range, content: Content) -> Cells:
-    return table.grid(
-        f"{heading}, by calendar year", {year: year for year in years}, content, RATIO
-    )
+    columns = {year: year for year in years}
+    return table.grid(f"{heading}, by calendar year", columns, content, RATIO)
 
 
 def add_recency(grid: Cells, years: range) -> Cells:
-    return grid.table.line(
-        "Diagonals back", grid, {year: years[-1] - year + 1 for year in years}, WHOLE
-    )
+    counts = {year: years[-1] - year + 1 for year in years}
+    return grid.table.line("Diagonals back", grid, counts, WHOLE)
 
 
 def latest_average(grid: Cells, recency: Cells, count: Expr) -> Expr:

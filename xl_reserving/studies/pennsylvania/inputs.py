@@ -77,13 +77,8 @@ def read_inputs(folder: StudyFolder) -> Inputs:
     settings = folder.settings
     settings.allow_only((*COMMON_SETTINGS, *_NUMBERS, *_WHOLE_NUMBERS))
     numbers = settings.figures(_NUMBERS, _WHOLE_NUMBERS)
-    inputs = Inputs(
-        settings.text("title"),
-        folder.units,
-        settings.texts("notes"),
-        settings.month_end("valuation_date"),
-        numbers,
-    )
+    title, units, notes = settings.text("title"), folder.units, settings.texts("notes")
+    inputs = Inputs(title, units, notes, settings.month_end("valuation_date"), numbers)
     if "excess_wage_trend" in settings and "excess_wage_first_year" not in settings:
         raise settings.refuse("excess_wage_first_year", "it is needed with excess_wage_trend.")
     diagonals = Across(range(inputs.year - MAX_DIAGONALS + 1, inputs.year + 1), _RATIO)

@@ -44,6 +44,5 @@ def premium_page(study: StudyContext) -> Cells:
     loss_ratio = study.factors(table, "Expected loss ratio", given["loss_ratio"])
     expected = table.column("Expected losses", EXCEL.ROUND(on_level * loss_ratio, 0))
     loss_costs = study.factors(table, "Loss cost on-level factor", given["loss_cost_level"])
-    return table.column(
-        "Expected losses at current level", EXCEL.ROUND(expected * loss_costs, 0), bold=True
-    )
+    current = EXCEL.ROUND(expected * loss_costs, 0)
+    return table.column("Expected losses at current level", current, bold=True)

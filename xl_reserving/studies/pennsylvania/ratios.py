@@ -49,14 +49,12 @@ def ratio_pages(
         reported = _add(first, measure, given, as_inputs(given))
         laws = dict.fromkeys(given, 1.0) | segment.law_factors[measure]
         factors = _add(second, measure, given, as_inputs(laws), averaged=False)
-        restated = _add(
-            third, measure, given, dict.fromkeys(given, EXCEL.ROUND(reported * factors, DIGITS))
-        )
+        rules = dict.fromkeys(given, EXCEL.ROUND(reported * factors, DIGITS))
+        restated = _add(third, measure, given, rules)
         for grid in (reported, factors):
             study.book.require(grid, len(given))
-        results[measure] = Ratios(
-            reported, restated, add_recency(restated, span(year for _, year in given))
-        )
+        recency = add_recency(restated, span(year for _, year in given))
+        results[measure] = Ratios(reported, restated, recency)
     return results
 
 

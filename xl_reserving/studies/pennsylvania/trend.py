@@ -36,9 +36,8 @@ def trend_page(
         growth = 1 + study.settings["frequency_trend"]
         since = growth ** (table.label_column[years[-1]] - table.label_column)
         past = table.column("To the latest year", dict.fromkeys(trended, since), RATIO)
-        future = table.column(
-            "Future", dict.fromkeys(trended, growth ** study.settings["future_trend_years"]), RATIO
-        )
+        onward = growth ** study.settings["future_trend_years"]
+        future = table.column("Future", dict.fromkeys(trended, onward), RATIO)
         table.column("Combined", dict.fromkeys(trended, past * future), RATIO)
     with table.group("Severity ratio"):
         severity = {
@@ -52,9 +51,10 @@ def trend_page(
     }
     _fits(study, page, table.label_column, shown)
     series = [Series(name, cells, joined=True) for name, cells in shown.items()]
-    page.add(
-        Chart("scatter", "Loss ratio, frequency and severity", table.label_column, series, "0.00")
+    chart = Chart(
+        "scatter", "Loss ratio, frequency and severity", table.label_column, series, "0.00"
     )
+    page.add(chart)
     return ratios[AVERAGE]
 
 
@@ -71,6 +71,5 @@ def _fits(study: StudyContext, page: Page, years: Cells, series: Mapping[str, Ce
             for name, fit in fits.items()
         }
         table.column(heading, figures, format)
-    table.column(
-        "Selected", {"Frequency": study.settings["frequency_trend"]}, FINE_PERCENT, bold=True
-    )
+    selected = {"Frequency": study.settings["frequency_trend"]}
+    table.column("Selected", selected, FINE_PERCENT, bold=True)

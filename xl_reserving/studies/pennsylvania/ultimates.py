@@ -52,9 +52,8 @@ def ultimate_pages(
         projected = {AVERAGE: table.column("Average", None)}
         for m in _MEASURES:
             projected[m] = table.column(m.capitalize(), EXCEL.ROUND(latest[m] * cdf[m] * law[m], 0))
-    table.complete(
-        projected[AVERAGE], EXCEL.ROUND(EXCEL.AVERAGE(projected[INCURRED], projected[PAID]), 0)
-    )
+    mean = EXCEL.ROUND(EXCEL.AVERAGE(projected[INCURRED], projected[PAID]), 0)
+    table.complete(projected[AVERAGE], mean)
     with table.group("Adjusted ultimate"):
         adjusted = {}
         for method, column in projected.items():
@@ -83,9 +82,8 @@ def _selection(
             mean = latest_average(ratios[m].restated, ratios[m].recency, years[m])
             average = table.column("Average", mean, RATIO, instead={BEYOND: beyond[m]})
             entered = table.column("Entered", Selection(None), RATIO, instead={BEYOND: None})
-            links[m] = table.column(
-                "Selected", override(entered, average), RATIO, instead={BEYOND: average}, bold=True
-            )
+            rule = override(entered, average)
+            links[m] = table.column("Selected", rule, RATIO, instead={BEYOND: average}, bold=True)
             cdf[m] = table.column("To ultimate", to_ultimate(links[m]), RATIO)
 
     table = study.by_year(page, [BEYOND, *study.origins])

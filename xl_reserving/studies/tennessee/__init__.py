@@ -67,11 +67,9 @@ def _summary_page(
 ) -> None:
     page = study.book.page(front_matter.SUMMARY)
     totals = {name: column.total for name, column in combined.payments.items()}
+    label = "The valuation date ends the latest accident year"
     dated = front_matter.Check(
-        "The valuation date ends the latest accident year",
-        study.valuation_date,
-        study.ends[study.origins[-1]],
-        format=DATE,
+        label, study.valuation_date, study.ends[study.origins[-1]], format=DATE
     )
     figures = [
         ("Outstanding losses", totals["outstanding"], MONEY),

@@ -45,26 +45,17 @@ def combined_pages(study: StudyContext, segments: Sequence[SegmentResults]) -> C
     segment_count = EXCEL.COUNT(*(segment.payments["ultimate"].total for segment in segments))
     roundings = segment_count * (EXCEL.ROWS(payments["paid"].whole_column) + 1)
     tolerance = roundings / 2 / 10**study.rounding_digits
+    outstanding = payments["outstanding"].total
+    by_year = EXCEL.SUM(payments["outstanding"].whole_column)
+    projected = EXCEL.SUM(payments["next_year"].whole_column, payments["later"].whole_column)
+    adds_up = "Table 1: {} by year add up to {}".format
+    unit, small = 1 / 10**study.rounding_digits, EXCEL.ABS(outstanding) / 200
     checks = [
-        _reconciliation(study, comparison, payments["outstanding"].total, tolerance),
+        _reconciliation(study, comparison, outstanding, tolerance),
+        Check(adds_up("outstanding losses", "the total"), by_year, outstanding, tolerance),
+        Check(adds_up("projected payments", "outstanding losses"), projected, outstanding, 0.5),
         Check(
-            "Table 1: outstanding losses by year add up to the total",
-            EXCEL.SUM(payments["outstanding"].whole_column),
-            payments["outstanding"].total,
-            tolerance,
-        ),
-        Check(
-            "Table 1: projected payments by year add up to outstanding losses",
-            EXCEL.SUM(payments["next_year"].whole_column, payments["later"].whole_column),
-            payments["outstanding"].total,
-            0.5,
-        ),
-        Check(
-            "The rounding unit is small beside outstanding losses",
-            1 / 10**study.rounding_digits,
-            0,
-            EXCEL.ABS(payments["outstanding"].total) / 200,
-            advisory=True,
+            "The rounding unit is small beside outstanding losses", unit, 0, small, advisory=True
         ),
     ]
     return Combined(payments, comparison, checks)
@@ -88,9 +79,8 @@ def _payments(
         bold=True,
     )
     factor = table.column("Discount factor", None, FACTOR)
-    table.complete(
-        factor, ratio(summed("discounted", "Discounted outstanding losses"), outstanding)
-    )
+    discounted = summed("discounted", "Discounted outstanding losses")
+    table.complete(factor, ratio(discounted, outstanding))
     with table.group("Projected payments"):
         summed("next_year", "Next 12 months")
         summed("later", "Later")
@@ -137,9 +127,8 @@ def _reconciliation(
         movement += lines.add("Change in ultimate losses of prior years", prior_change)
     else:
         movement += lines.add("Change in ultimate losses", compared.ultimate_change)
-    movement -= lines.add(
-        "Paid in the year", columns["paid"].total - columns["previous_paid"].total
-    )
+    paid = columns["paid"].total - columns["previous_paid"].total
+    movement -= lines.add("Paid in the year", paid)
     rolled = lines.add("Outstanding losses, rolled forward", movement)
     lines.add("Rounding and other differences", outstanding - rolled)
     lines.add("Outstanding losses now", outstanding, bold=True)

@@ -102,12 +102,10 @@ def selection_lines(
     return columns.table.line("Selected", columns, chosen, format, note=note, bold=True)
 
 
-def add_row_notes(page: Page, notes: Mapping[int, str], label: Callable[[int], object]) -> None:
+def add_row_notes(
+    page: Page, notes: Mapping[int, str], label: Callable[[int], object] = "{} months".format
+) -> None:
     """Add the rows' notes as remarks, joining neighbouring rows that have the same note."""
     for note, run in groupby(sorted(notes), notes.__getitem__):
         first, *rest = run
         page.remark(f"{label(first)}{f' to {label(rest[-1])}' if rest else ''}: {note}")
-
-
-def months(age: int) -> str:
-    return f"{age} months"

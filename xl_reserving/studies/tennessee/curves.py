@@ -10,7 +10,7 @@ from xl_reserving.sheets.tables import Cells, Selection, Table
 from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR
 from xl_reserving.studies.front_matter import Check
-from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, months
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes
 from xl_reserving.studies.tennessee.inputs import SOURCES, Development
 from xl_reserving.studies.tennessee.triangles import APPENDICES, SUBJECTS, LinkRatios
 
@@ -65,7 +65,7 @@ def curve_page(
     lowest = 1 if min(data.factors["cdf"].values(), default=1) >= 1 else None
     chart = Chart("scatter", title, points.label_column, series, "0.00", "Age in months", lowest)
     page.add(chart, before=table)
-    add_row_notes(page, data.factors.notes, months)
+    add_row_notes(page, data.factors.notes)
     return used, checks
 
 

@@ -47,13 +47,11 @@ def experience_page(study: StudyContext, section: Section, segment: Segment) -> 
         late = study.inputs.first_month - 1  # months that fall in the next calendar year
         if late:
             entered.setdefault(study.origins[-1], Input(None))
-        payroll = table.column(
-            "Accident year",
+        rule, note = (
             _fiscal_payroll(calendar, late),
-            total=True,
-            instead=entered,
-            note="Entered where shown as an input." if entered else None,
+            "Entered where shown as an input." if entered else None,
         )
+        payroll = table.column("Accident year", rule, total=True, instead=entered, note=note)
     return Experience(claims, paid, incurred, payroll)
 
 
@@ -84,27 +82,19 @@ def _expected_losses(
     *older, newest = study.origins
     by_age = segment.development["paid" if losses == "paid" else "reported"].previous_factors["cdf"]
     with table.group(f"{losses.capitalize()} losses"):
-        before = table.column(
-            "A year ago", {o: Input(segment.previous[losses][o]) for o in older}, total=True
-        )
-        factor = table.inputs(
-            "Previous factor",
-            {origin: by_age.get(study.inputs.age(origin)) for origin in study.origins},
-            FACTOR,
-            note="The previous report's factor to ultimate, at the age that the year has now.",
-        )
+        given = {o: Input(segment.previous[losses][o]) for o in older}
+        before = table.column("A year ago", given, total=True)
+        factors = {origin: by_age.get(study.inputs.age(origin)) for origin in study.origins}
+        note = "The previous report's factor to ultimate, at the age that the year has now."
+        factor = table.inputs("Previous factor", factors, FACTOR, note=note)
         outstanding = ultimate.over(older) - before.over(older)
+        rule = XLR.EXPECTED_EMERGENCE(outstanding, factor.over(older).below, factor.over(older))
         emerging = table.column(
-            "Expected to emerge",
-            XLR.EXPECTED_EMERGENCE(outstanding, factor.over(older).below, factor.over(older)),
-            instead={newest: ratio(ultimate, factor)},
+            "Expected to emerge", rule, instead={newest: ratio(ultimate, factor)}
         )
         entered = table.inputs("Entered expectation", segment.previous[f"expected_{losses}"])
         # ISTEXT, not ="": in Calc, empty text from an extension does not equal empty text.
-        expected = table.column(
-            "Expected now",
-            EXCEL.IF(EXCEL.ISTEXT(emerging), entered, before + emerging),
-            total=True,
-            note="The factors decide where they are given.",
-        )
+        rule = EXCEL.IF(EXCEL.ISTEXT(emerging), entered, before + emerging)
+        note = "The factors decide where they are given."
+        expected = table.column("Expected now", rule, total=True, note=note)
     return before, expected

@@ -6,12 +6,7 @@ from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells, Input, Table
 from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, periods
-from xl_reserving.studies.tennessee.context import (
-    StudyContext,
-    add_row_notes,
-    months,
-    selection_lines,
-)
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, selection_lines
 from xl_reserving.studies.tennessee.inputs import Segment
 
 _LATEST = 5
@@ -47,10 +42,9 @@ def incremental_page(
     by_year = (column.over(origins) for column in (study.ages, claims, study.trend))
     table.complete(projected, XLR.PROJECT_PAYMENTS(selected, starts, *by_year))
     to_date = table.column("Paid losses", paid, total=True)
-    unpaid = table.column(
-        "Unpaid losses", study.rounded(EXCEL.SUM(projected.whole_row)), total=True
-    )
-    add_row_notes(page, selections.notes, months)
+    to_come = study.rounded(EXCEL.SUM(projected.whole_row))
+    unpaid = table.column("Unpaid losses", to_come, total=True)
+    add_row_notes(page, selections.notes)
     return table.column("Ultimate losses", study.rounded(to_date + unpaid), total=True, bold=True)
 
 
@@ -77,9 +71,8 @@ def _history(
     recent = {
         a: _average(per_claim.over(years[-_LATEST:])) for a, years in observed.items() if years
     }
-    table.line(
-        f"Latest {_LATEST}", per_claim, recent, format, note=f"Over the last {_LATEST} years."
-    )
+    note = f"Over the last {_LATEST} years."
+    table.line(f"Latest {_LATEST}", per_claim, recent, format, note=note)
     return table, per_claim
 
 

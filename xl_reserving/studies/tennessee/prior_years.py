@@ -49,9 +49,8 @@ def prior_years_page(
     case = table.column("Case reserves", incurred - paid)
     incurred_factor = table.column("Incurred development factor", reported_cdf[year_before], FACTOR)
     paid_factor = table.column("Paid development factor", paid_cdf[year_before], FACTOR)
-    ratio = table.column(
-        "IBNR to case ratio", XLR.IBNR_TO_CASE(incurred_factor, paid_factor), FACTOR
-    )
+    rule = XLR.IBNR_TO_CASE(incurred_factor, paid_factor)
+    ratio = table.column("IBNR to case ratio", rule, FACTOR)
     ibnr = table.column("IBNR", study.rounded(case * ratio))
     by_case_ratio = table.column("Ultimate losses", study.rounded(incurred + ibnr), bold=True)
 
@@ -64,31 +63,25 @@ def prior_years_page(
         latest = table.column(f"{name} losses", latest)
         return table.column("Ultimate losses", study.rounded(latest + emerging), bold=True)
 
+    by_incurred = bornhuetter_ferguson("Incurred", "unreported", incurred, incurred_factor)
+    by_paid = bornhuetter_ferguson("Paid", "unpaid", paid, paid_factor)
     methods = {
-        "weight_incurred_bf": (
-            "Incurred B-F",
-            bornhuetter_ferguson("Incurred", "unreported", incurred, incurred_factor),
-        ),
-        "weight_paid_bf": ("Paid B-F", bornhuetter_ferguson("Paid", "unpaid", paid, paid_factor)),
+        "weight_incurred_bf": ("Incurred B-F", by_incurred),
+        "weight_paid_bf": ("Paid B-F", by_paid),
         "weight_case_ratio": ("IBNR to case ratio", by_case_ratio),
     }
     table = block("Selection")
-    estimates = table.grid(
-        "Estimates of ultimate losses",
-        {key: heading for key, (heading, _) in methods.items()},
-        None,
-        note="From " + ", ".join(ultimate.mark for _, ultimate in methods.values()),
-    )
+    headings = {key: heading for key, (heading, _) in methods.items()}
+    note = "From " + ", ".join(ultimate.mark for _, ultimate in methods.values())
+    estimates = table.grid("Estimates of ultimate losses", headings, None, note=note)
     for key, (_, ultimate) in methods.items():
         table.fill(estimates.at(key), ultimate, MONEY)
-    weights = table.line(
-        "Weights", estimates, {key: Selection(data[key]) for key in methods}, NUMBER
-    )
+    chosen = {key: Selection(data[key]) for key in methods}
+    weights = table.line("Weights", estimates, chosen, NUMBER)
     selection = study.rounded(XLR.WEIGHTED_SELECTION(estimates, weights))
     selected = table.column("Selected ultimate losses", selection, bold=True)
 
     factor = Selection(data["discount_factor"])
     reserves = reserve_columns(study, block("Outstanding losses"), selected, incurred, paid, factor)
-    return PriorYears(
-        reserves, {**previous, "incurred": incurred, "paid": paid, "ultimate": selected}
-    )
+    compared = {**previous, "incurred": incurred, "paid": paid, "ultimate": selected}
+    return PriorYears(reserves, compared)

@@ -6,7 +6,7 @@ from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells, Content, Input, Selection, Table, Value
 from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import periods
-from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, months
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes
 from xl_reserving.studies.tennessee.inputs import Segment
 
 _SIGMA = decimals(3)
@@ -32,9 +32,8 @@ def sigma_page(
     table.column("Age in months", study.ages, WHOLE)
     mean = table.column("Ultimate losses", ultimate, total=study.rounded_sum)
     with table.group("Sigma"):
-        indicated = table.column(
-            "Indicated", {o: by_age.at(age) for o, age in young.items()}, _SIGMA
-        )
+        at_age = {o: by_age.at(age) for o, age in young.items()}
+        indicated = table.column("Indicated", at_age, _SIGMA)
         previous = table.inputs("Previous", by_year("previous"), _SIGMA)
         weights = {origin: Selection(given["weight"].get(age, 1)) for origin, age in young.items()}
         weight = table.column("Weight on indicated", weights, NUMBER)
@@ -46,7 +45,7 @@ def sigma_page(
         older = sigma.over(origin for origin in ages if origin not in young)
         table.fill(older, override(entered, sigma.below), _SIGMA, bold=True)
     table.column("Mu", blank_unless(mean > 0, EXCEL.LN(mean) - sigma**2 / 2), FACTOR)
-    add_row_notes(page, given.notes, months)
+    add_row_notes(page, given.notes)
     return sigma
 
 
@@ -83,21 +82,15 @@ def percentile_columns(
     """Fill the table of Exhibit 5 or Table 3. The last three arguments are totals."""
     mean = table.column("Expected ultimate losses", ultimate)
     sigma = table.column("Sigma", sigmas, _SIGMA)
-    by_year = table.grid(
-        "Ultimate losses at percentile",
-        {number: study.levels[number] for number in study.levels.rows},
-        study.rounded(XLR.LOGNORMAL_PERCENTILES(mean, sigma, study.levels)),
-    )
-    all_years = table.line(
-        "All years",
-        by_year,
-        study.rounded(XLR.TOTAL_PERCENTILES(mean, sigma, study.levels)),
-        note="Not a sum: years are taken as independent, by the normal power approximation.",
-    )
+    levels = {number: study.levels[number] for number in study.levels.rows}
+    rule = study.rounded(XLR.LOGNORMAL_PERCENTILES(mean, sigma, study.levels))
+    by_year = table.grid("Ultimate losses at percentile", levels, rule)
+    rule = study.rounded(XLR.TOTAL_PERCENTILES(mean, sigma, study.levels))
+    note = "Not a sum: years are taken as independent, by the normal power approximation."
+    all_years = table.line("All years", by_year, rule, note=note)
     to_date = table.line("Paid losses", by_year, paid)
-    unpaid = table.line(
-        "Outstanding losses", by_year, study.rounded(all_years - to_date), bold=True
-    )
+    remaining = study.rounded(all_years - to_date)
+    unpaid = table.line("Outstanding losses", by_year, remaining, bold=True)
     lines = {"All years": ultimate.total, "Paid losses": paid, "Outstanding losses": outstanding}
     for label, expected in lines.items():
         table.line(label, mean, expected, bold=label == "Outstanding losses")

@@ -27,16 +27,10 @@ def ratio_columns(study: StudyContext, claims: Cells, ultimate: Cells, payroll: 
     def with_payroll(column: Cells) -> Expr:
         return EXCEL.SUMIF(payroll.whole_column, ">0", column.whole_column)
 
-    table.column(
-        "Claims per million of payroll",
-        ratio(_HUNDREDS_IN_A_MILLION * claims, payroll),
-        FACTOR,
-        total=ratio(_HUNDREDS_IN_A_MILLION * with_payroll(claims), payroll),
+    frequency, overall = (
+        ratio(_HUNDREDS_IN_A_MILLION * each, payroll) for each in (claims, with_payroll(claims))
     )
-    table.column(
-        "Losses per 100 of payroll",
-        ratio(ultimate, payroll),
-        decimals(2),
-        total=ratio(with_payroll(ultimate), payroll),
-        note="The totals of the last two columns use only the years with payroll.",
-    )
+    table.column("Claims per million of payroll", frequency, FACTOR, total=overall)
+    cost, overall = ratio(ultimate, payroll), ratio(with_payroll(ultimate), payroll)
+    note = "The totals of the last two columns use only the years with payroll."
+    table.column("Losses per 100 of payroll", cost, decimals(2), total=overall, note=note)

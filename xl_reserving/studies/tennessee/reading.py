@@ -45,9 +45,8 @@ def read_inputs(folder: StudyFolder) -> Inputs:
     _weights(folder, inputs)
     _sigmas(folder, inputs)
     _prior_years(folder, inputs)
-    valuations = range(
-        inputs.valuation_date.year - len(inputs.origins) + 1, inputs.valuation_date.year
-    )
+    last = inputs.valuation_date.year
+    valuations = range(last - len(inputs.origins) + 1, last)
     for year in sorted(set(inputs.excluded_diagonals) - set(valuations)):
         folder.notices.append(f"{folder.settings.path}: no link ratio starts in {year} to exclude.")
     return inputs

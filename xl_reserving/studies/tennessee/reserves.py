@@ -38,23 +38,16 @@ def discount_page(study: StudyContext, section: Section, paid_cdf: Cells) -> tup
         coming = table.column("Share paid", paid.above - paid, FINE_PERCENT, instead=not_oldest)
         worth = coming / (1 + study.discount_rate) ** due
         discounted = table.column("Discounted to age zero", worth, decimals(4), instead=not_oldest)
-    factor = table.column(
-        "Discount factor",
-        XLR.DISCOUNT_FACTORS(12 * years, cdf, study.discount_rate, study.payment_timing, 0),
-        FACTOR,
-        note=f"That is, {discounted.mark} summed from the oldest year to this one, "
-        f"× (1 + discount_rate) ^ {years.mark} / [1 − {paid.mark}].",
-        bold=True,
+    rule = XLR.DISCOUNT_FACTORS(12 * years, cdf, study.discount_rate, study.payment_timing, 0)
+    note = (
+        f"That is, {discounted.mark} summed from the oldest year to this one, "
+        f"× (1 + discount_rate) ^ {years.mark} / [1 − {paid.mark}]."
     )
+    factor = table.column("Discount factor", rule, FACTOR, note=note, bold=True)
     show_rate(study, factor)
-    check = Check(
-        f"{section.tab}: Appendix B's workings give its latest factor",
-        EXCEL.SUM(discounted.whole_column) * (1 + study.discount_rate) ** years[newest],
-        factor[newest] * (1 - paid[newest]),
-        1e-6,
-        decimals(6),
-    )
-    return factor, check
+    label = f"{section.tab}: Appendix B's workings give its latest factor"
+    worked = EXCEL.SUM(discounted.whole_column) * (1 + study.discount_rate) ** years[newest]
+    return factor, Check(label, worked, factor[newest] * (1 - paid[newest]), 1e-6, decimals(6))
 
 
 def reserve_columns(
@@ -67,13 +60,11 @@ def reserve_columns(
     paid = table.column("Paid losses", paid, total=total)
     case = table.column("Case reserves", incurred - paid, total=total)
     ibnr = table.column("IBNR reserves", study.rounded(ultimate - incurred), total=total)
-    unpaid = table.column(
-        "Outstanding losses", study.rounded(ultimate - paid), total=total, bold=True
-    )
+    rule = study.rounded(ultimate - paid)
+    unpaid = table.column("Outstanding losses", rule, total=total, bold=True)
     factor = table.column("Discount factor", factor, FACTOR)
-    discounted = table.column(
-        "Discounted outstanding losses", study.rounded(unpaid * factor), total=total, bold=True
-    )
+    rule = study.rounded(unpaid * factor)
+    discounted = table.column("Discounted outstanding losses", rule, total=total, bold=True)
     return Reserves(ultimate, incurred, paid, case, ibnr, unpaid, factor, discounted)
 
 
@@ -89,11 +80,13 @@ def payments_page(
         instead = {PRIOR: getattr(prior, name)} if prior else {}
         return table.column(heading, source, format, total=total, instead=instead, bold=bold)
 
-    ultimate = link("ultimate", "Selected ultimate losses", total=study.rounded_sum)
-    paid = link("paid", "Paid losses")
+    columns = {
+        "ultimate": link("ultimate", "Selected ultimate losses", total=study.rounded_sum),
+        "paid": link("paid", "Paid losses"),
+    }
     unpaid = link("outstanding", "Outstanding losses")
     factor = link("discount_factor", "Discount factor", FACTOR, total=False)
-    discounted = link("discounted", "Discounted outstanding losses")
+    columns["discounted"] = link("discounted", "Discounted outstanding losses")
 
     def paid_next(amount: Cells, cdf: Cells) -> Expr:
         return study.rounded(XLR.EXPECTED_EMERGENCE(amount, cdf, cdf.above))
@@ -108,14 +101,7 @@ def payments_page(
         next_year = table.column("Next 12 months", rule, total=True, instead=as_oldest)
         later = table.column("Later", unpaid - next_year, total=True)
     show_rate(study, factor)
-    return {
-        "ultimate": ultimate,
-        "paid": paid,
-        "outstanding": unpaid,
-        "discounted": discounted,
-        "next_year": next_year,
-        "later": later,
-    }
+    return columns | {"outstanding": unpaid, "next_year": next_year, "later": later}
 
 
 def show_rate(study: StudyContext, under: Cells) -> None:

@@ -9,12 +9,7 @@ from xl_reserving.sheets.tables import Cells, Input, Selection, Table
 from xl_reserving.sheets.titles import Section
 from xl_reserving.studies.exhibits import ACCIDENT_YEAR, cumulative_factors, periods
 from xl_reserving.studies.rows import span
-from xl_reserving.studies.tennessee.context import (
-    StudyContext,
-    add_row_notes,
-    months,
-    selection_lines,
-)
+from xl_reserving.studies.tennessee.context import StudyContext, add_row_notes, selection_lines
 from xl_reserving.studies.tennessee.inputs import Development
 
 APPENDICES = {"reported": "Appendix A1", "paid": "Appendix A2", "claims": "Appendix A3"}
@@ -65,7 +60,7 @@ def triangle_page(
     note = "The last is the tail."
     selected = selection_lines(columns, data.link_ratios, "industry", FACTOR, note)
     cumulative = table.line("Cumulative", columns, cumulative_factors(selected), FACTOR)
-    add_row_notes(page, data.link_ratios.notes, months)
+    add_row_notes(page, data.link_ratios.notes)
     return LinkRatios(history, selected, cumulative)
 
 

@@ -21,15 +21,12 @@ SHEETS = ("Comparison", "Case level", "Speed", "Development", "Trend")
 def alternative_pages(item: AgendaItem, review: Review) -> list[Cells]:
     """Add the pages, and return the total loss ratios of the two comparison tables."""
     study = item.study
-    samples, case = case_reserve_pages(
-        study, item.sheet("Case level", "Berquist-Sherman for case reserves"), review
-    )
-    settlement = settlement_pages(
-        study, item.sheet("Speed", "Berquist-Sherman for settlement rates"), review, samples
-    )
-    methods = DevelopmentMethods(
-        review, item.sheet("Development", "other methods"), case, settlement
-    )
+    sheet = item.sheet("Case level", "Berquist-Sherman for case reserves")
+    samples, case = case_reserve_pages(study, sheet, review)
+    sheet = item.sheet("Speed", "Berquist-Sherman for settlement rates")
+    settlement = settlement_pages(study, sheet, review, samples)
+    sheet = item.sheet("Development", "other methods")
+    methods = DevelopmentMethods(review, sheet, case, settlement)
     trends = trend_pages(review, item.sheet("Trend", "other methods"))
     sheet = item.sheet("Comparison", "projected loss ratios")
     selected = {"Selected": {s: review.projected[s] for s in SEGMENTS}}

@@ -41,9 +41,8 @@ def _adjust(
 
     average = grids.given("Average case reserve on open claims", given("average_case"), COUNT)
     severity = grids.given("Average paid on closed claims", given("average_paid_closed"), COUNT)
-    change = grids.changes(
-        "Change in that average", severity, given("given_severity_change"), average
-    )
+    published = given("given_severity_change")
+    change = grids.changes("Change in that average", severity, published, average)
     rule = XLR.RESTATE_CASE(average.cells, change.cells)
     restated = grids.add("Restated average case reserve", average.filled, rule, COUNT)
 
@@ -62,10 +61,8 @@ def _adjust(
     averages = adjust_statewide(study, grids, adjusted, actual, selected)
     takes_own = study.settings[f"{segment}_sample_links"].equals(1)
     ages = [age for age in adjusted.ages if age in averages[3].columns]
-    rule = described(
-        EXCEL.IF(takes_own, own[3], averages[3]),
-        f"{averages[3].mark} or, by Settings, {own[3].mark}",
-    )
+    words = f"{averages[3].mark} or, by Settings, {own[3].mark}"
+    rule = described(EXCEL.IF(takes_own, own[3], averages[3]), words)
     used = averages[3].table.line("Used", averages[3].across(ages), rule, FACTOR, bold=True)
     return Sample(paid, severity), used
 

@@ -42,9 +42,8 @@ class DevelopmentMethods:
         self._case, self._settlement = case, settlement
         inputs = self.study.inputs
         self._oldest = inputs.age(inputs.compared[0])
-        self._entered_factors(
-            sheet.part("Entered factors", "where a method does not take the review's")
-        )
+        entries = sheet.part("Entered factors", "where a method does not take the review's")
+        self._entered_factors(entries)
         choices = {segment: dict(self._choices(segment)) for segment in SEGMENTS}
         self.results = {
             name: self._pages(
@@ -68,10 +67,8 @@ class DevelopmentMethods:
             "of paid to incurred. Unrestated ones go with paid losses before reforms."
         )
         levels = inputs.tables["experience"]["unrestated_medical_level"]
-        table, heading = (
-            self.study.by_year(page, inputs.compared),
-            "Level factor for unrestated medical",
-        )
+        table = self.study.by_year(page, inputs.compared)
+        heading = "Level factor for unrestated medical"
         self._unrestated_level = self.study.data(table, heading, levels, FACTOR)
 
     def _choices(self, segment: str) -> Iterator[tuple[tuple[str, int, int], _Assumptions]]:
@@ -104,14 +101,12 @@ class DevelopmentMethods:
         bridge = restated[older] * experience.premium[older] / case
         through = on_incurred(switch) * bridge * paid.cdf[switch + 12]
         anchors = paid_tail | {switch: entered("hybrid_to_ultimate", lambda _: through)(switch)}
-        yield (
-            ("Hybrid of incurred and paid", 3, 1),
-            _Assumptions(
-                lambda age: reported if age <= switch else restated,
-                lambda age: (on_incurred if age <= switch else on_paid)(age),
-                anchors,
-            ),
+        hybrid = _Assumptions(
+            lambda age: reported if age <= switch else restated,
+            lambda age: (on_incurred if age <= switch else on_paid)(age),
+            anchors,
         )
+        yield ("Hybrid of incurred and paid", 3, 1), hybrid
         link = adjusted(self._case[segment], on_incurred)
         anchors = {oldest: link(oldest) * incurred.cdf[oldest + 12]}
         yield ("Incurred, adjusted for case reserves", 4, 9), on_reported(link, anchors)
@@ -123,15 +118,13 @@ class DevelopmentMethods:
         link = entered("unrestated_latest_year", entered("unrestated_three_year", on_paid))
         yield ("Paid, latest year", 6, 1), _Assumptions(lambda _: unrestated, link, anchors, False)
         shown = unrestated if segment == MEDICAL else None
-        latest, average = (self._settlement[segment][years] for years in (1, 3))
-        yield (
-            ("Paid, adjusted for settlement, latest year", 7, 13),
-            _Assumptions(lambda _: restated, adjusted(latest, on_paid), paid_tail, True, shown),
-        )
-        yield (
-            ("Paid, adjusted for settlement, three-year", 8, 1),
-            _Assumptions(lambda _: restated, adjusted(average, three_year), paid_tail, True, shown),
-        )
+
+        def settled(years: int, otherwise: Callable[[int], Expr]) -> _Assumptions:
+            link = adjusted(self._settlement[segment][years], otherwise)
+            return _Assumptions(lambda _: restated, link, paid_tail, True, shown)
+
+        yield ("Paid, adjusted for settlement, latest year", 7, 13), settled(1, on_paid)
+        yield ("Paid, adjusted for settlement, three-year", 8, 1), settled(3, three_year)
 
     def _pages(
         self, sheet: Page, name: str, exhibit: int, first: int, choices: Mapping[str, _Assumptions]
@@ -146,9 +139,8 @@ class DevelopmentMethods:
                     table.column("Ratio to date", own.before_reforms, FACTOR)
                 heading = "Restated for reforms" if own.before_reforms else "Ratio to date"
                 ratio = table.column(heading, {o: own.ratio(a) for o, a in ages.items()}, FACTOR)
-                link = table.column(
-                    "Next link ratio", {o: own.link(age) for o, age in ages.items()}, FACTOR
-                )
+                links = {o: own.link(age) for o, age in ages.items()}
+                link = table.column("Next link ratio", links, FACTOR)
                 cdf = table.column("Factor to ultimate", None, FACTOR)
                 anchors: dict[Key, Expr] = {
                     study.inputs.origin(age): anchor for age, anchor in own.anchors.items()

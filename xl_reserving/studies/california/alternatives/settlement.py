@@ -42,9 +42,8 @@ def settlement_pages(
         as_reported = replace(sample.paid, filled=paid.filled)
         actual = grids.link_ratios("Link ratios as reported", as_reported)
         given = study.inputs.triangles["given_final_links", segment]
-        links[segment] = adjust_statewide(
-            study, grids, adjusted, actual, review.paid[segment].links, given
-        )
+        statewide = review.paid[segment].links
+        links[segment] = adjust_statewide(study, grids, adjusted, actual, statewide, given)
     return links
 
 
@@ -61,9 +60,8 @@ def _counts(study: StudyContext, page: Page) -> _Counts:
     }
     given = study.inputs.tables["claims"]["sample_ultimate"]
     closed = grids.given("Closed indemnity claims", triangles["closed_claims", ""], COUNT)
-    ultimate = add_selected(
-        study.by_year(page, closed.origins), developed, given, COUNT, "Ultimate claims"
-    )
+    table = study.by_year(page, closed.origins)
+    ultimate = add_selected(table, developed, given, COUNT, "Ultimate claims")
     grids.derived("Settlement ratio", closed.filled, closed.cells / ultimate, PERCENT)
     rule = XLR.RESTATE_CLOSED(closed.cells, ultimate, True)
     target = grids.add("Closed claims at the latest ratio", closed.filled, rule, COUNT)

@@ -36,9 +36,8 @@ def expense_ratios(item: AgendaItem, review: Review) -> dict[str, Cells]:
         alae = study.data(table, "ALAE paid, in thousands", given["private_alae"], THOUSANDS)
         reported = study.data(table, "Reported claims", given["private_claims"], COUNT)
         factor = study.data(table, "Factor to ultimate", given["private_factor"], FACTOR)
-        private = table.column(
-            "Ultimate claims", dict.fromkeys(given["private_alae"], reported * factor), COUNT
-        )
+        rules = dict.fromkeys(given["private_alae"], reported * factor)
+        private = table.column("Ultimate claims", rules, COUNT)
 
     denominator, bases, latest = Denominator(review, premium), inputs.bases, [study.latest]
     ulae = UnallocatedExpense(study, item.sheet("ULAE", "unallocated expense"), claims, denominator)
@@ -55,9 +54,8 @@ def expense_ratios(item: AgendaItem, review: Review) -> dict[str, Cells]:
     age = max(age for _, age in inputs.triangles["mccp_links", ""]) + 12
     methods = standard_methods(study, "16.3", "17") | {"Latest year alone": ("18", latest, latest)}
     numbers = ("13", "15", "16.2", "14", "14a", "Table 3")
-    containment = ExpenseKind(
-        "mccp", mccp, statewide, age, review.paid[MEDICAL].cdf[age], None, numbers, methods
-    )
+    tail = review.paid[MEDICAL].cdf[age]
+    containment = ExpenseKind("mccp", mccp, statewide, age, tail, None, numbers, methods)
     ratios = {"ULAE": ulae.ratios}
     for kind, title in (allocated, "allocated expense"), (containment, "medical cost containment"):
         name = kind.name.upper()

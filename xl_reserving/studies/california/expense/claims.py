@@ -20,14 +20,12 @@ class Claims:
 
 
 def claim_pages(study: StudyContext, sheet: Page, frequency: Cells) -> Claims:
-    cdf, reported_share, closing = _patterns(
-        study, sheet.part("Exhibits 3.1 to 3.3", "Claims reported, closed and open, by age")
-    )
+    page = sheet.part("Exhibits 3.1 to 3.3", "Claims reported, closed and open, by age")
+    cdf, reported_share, closing = _patterns(study, page)
     given, latest = study.inputs.tables["claims"], study.latest
     origins = span(given["reported"])
-    table = study.by_year(
-        sheet.part("Exhibit 3.3", "Ultimate claims"), range(origins[0], study.target + 1)
-    )
+    page = sheet.part("Exhibit 3.3", "Ultimate claims")
+    table = study.by_year(page, range(origins[0], study.target + 1))
     reported = study.data(table, "Reported claims", given["reported"], THOUSANDS, total=True)
     pending = study.data(table, "Open claims", given["open"], THOUSANDS, total=True)
     factor = table.column("Factor to ultimate", study.at_ages(cdf, origins), FACTOR)
@@ -36,9 +34,8 @@ def claim_pages(study: StudyContext, sheet: Page, frequency: Cells) -> Claims:
         study, table, "Ultimate claims", rule, COUNT, frequency, bases, prorated=False
     )
 
-    table = study.by_year(
-        sheet.part("Exhibit 3.4", "Claims at later year ends"), range(origins[0], study.target)
-    )
+    page = sheet.part("Exhibit 3.4", "Claims at later year ends")
+    table = study.by_year(page, range(origins[0], study.target))
     at_start: dict[Key, Expr] = {latest + 1: pending.total}
     for year in range(latest + 1, study.target):
         begun = range(origins[0], year + 1)

@@ -61,10 +61,8 @@ def expense_pages(
     ratios = {}
     for method, (number, cost_years, years) in kind.methods.items():
         page = sheet.part(f"Exhibit {number}", f"{name} ratio: {method.lower()}")
-        cost = costs[method == _THREE_YEAR]
-        ratios[method] = _project(
-            study, page, kind, statewide, (cost, cost_years), years, denominator
-        )
+        cost = costs[method == _THREE_YEAR], cost_years
+        ratios[method] = _project(study, page, kind, statewide, cost, years, denominator)
     return methods_table(sheet.part(summary, f"{name} by method"), ratios)
 
 
@@ -86,9 +84,8 @@ def _diagnostics(study: StudyContext, sheet: Page, kind: str, history: str, cale
     table = study.by_year(page, years, CALENDAR_YEAR)
     cost = study.data(table, "Paid per claim", given, COUNT)
     add_change(table, "Change", cost, years[1:])
-    add_trends(
-        study, cost, "Trend", inputs.trend_years[f"{kind}_calendar"], years[-1], averaged=True
-    )
+    starts = inputs.trend_years[f"{kind}_calendar"]
+    add_trends(study, cost, "Trend", starts, years[-1], averaged=True)
 
 
 def _patterns(study: StudyContext, page: Page, kind: ExpenseKind) -> list[Cells]:
@@ -120,9 +117,8 @@ def _cost_per_claim(study: StudyContext, page: Page, kind: ExpenseKind, cdf: Cel
     claims = table.column("Ultimate claims", kind.claims, COUNT)
     cost = table.column("Per claim", study.thousand * ultimate / claims, COUNT, bold=True)
     add_change(table, "Change", cost, years[1:])
-    add_trends(
-        study, cost, "Trend", study.inputs.trend_years[kind.name], study.latest, averaged=True
-    )
+    starts = study.inputs.trend_years[kind.name]
+    add_trends(study, cost, "Trend", starts, study.latest, averaged=True)
     return cost
 
 
@@ -139,9 +135,8 @@ def _project(
     history, cost_years = costs
     table = study.to_target(page, span(history.rows)[0])
     trend = study.settings[f"{kind.name}_severity_trend"]
-    claims = add_projected(
-        study, table, "Ultimate claims", statewide, COUNT, denominator.review.frequency, years
-    )
+    frequency = denominator.review.frequency
+    claims = add_projected(study, table, "Ultimate claims", statewide, COUNT, frequency, years)
     cost = add_projected(study, table, "Cost per claim", history, COUNT, trend, cost_years)
     ultimate = table.column("Ultimate, in thousands", claims * cost / study.thousand, THOUSANDS)
     figures = page.figures("In thousands", "Value")

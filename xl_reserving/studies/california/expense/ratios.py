@@ -27,12 +27,10 @@ class Denominator:
         premium, factors = (
             c.over(years).whole_column for c in (self.premium, self.review.levels.premium)
         )
-        average = figures.add(
-            f"Average premium, {years_label(years)}", EXCEL.AVERAGE(premium), THOUSANDS
-        )
-        factor = figures.add(
-            "Premium level factor", EXCEL.SUMPRODUCT(premium, factors) / EXCEL.SUM(premium), FACTOR
-        )
+        heading = f"Average premium, {years_label(years)}"
+        average = figures.add(heading, EXCEL.AVERAGE(premium), THOUSANDS)
+        weighted = EXCEL.SUMPRODUCT(premium, factors) / EXCEL.SUM(premium)
+        factor = figures.add("Premium level factor", weighted, FACTOR)
         ratio = figures.add("Projected loss ratio", self.review.projected.total, FACTOR)
         losses = figures.add("Projected losses", average * factor * ratio, THOUSANDS)
         return figures.add(label, expense / losses, FINE_PERCENT, bold=label == RATIO)

@@ -44,9 +44,8 @@ class UnallocatedExpense:
 
     def _paid_ratios(self, page: Page) -> Cells:
         study, kinds, ulae = self.study, self.study.inputs.paid_ratios, {}
-        table = study.by_year(
-            page, span(year for each in kinds.values() for year in each["ulae"]), CALENDAR_YEAR
-        )
+        years = span(year for each in kinds.values() for year in each["ulae"])
+        table = study.by_year(page, years, CALENDAR_YEAR)
         for name, given in kinds.items():
             with table.group(name):
                 alae, ulae[name] = (
@@ -63,45 +62,28 @@ class UnallocatedExpense:
         with table.group("Private insurers"):
             paid = study.data(table, "ULAE paid, in thousands", given["private_ulae"], THOUSANDS)
             pending = study.data(table, "Claims open on January 1", given["private_open"], COUNT)
-            self.cost = table.column(
-                "ULAE per open claim", dict.fromkeys(years, study.thousand * paid / pending), COUNT
-            )
+            rules = dict.fromkeys(years, study.thousand * paid / pending)
+            self.cost = table.column("ULAE per open claim", rules, COUNT)
             add_change(table, "Change", self.cost, years[1:])
-        past = {
-            year: count
-            for year, count in given["open"].items()
-            if year not in self.claims.open_at_start
-        }
+        projected = self.claims.open_at_start
+        past = {year: count for year, count in given["open"].items() if year not in projected}
         self.statewide = study.data(table, "Statewide claims open on January 1", past, COUNT)
-        self.weights = study.data(
-            table, "Weight of the new policies", given["policy_weight"], PERCENT
-        )
+        weights = given["policy_weight"]
+        self.weights = study.data(table, "Weight of the new policies", weights, PERCENT)
 
     def _project(self, page: Page, window: range, bases: range) -> Cells:
         study, settings = self.study, self.study.settings
         table = study.by_year(page, self.weights.rows, CALENDAR_YEAR)
-        pending = table.column(
-            "Claims open on January 1",
-            dict.fromkeys(table.rows, self.statewide) | self.claims.open_at_start,
-            COUNT,
-            note=f"From {study.latest + 1} on, the totals of Exhibits 3.3 and 3.4.",
-        )
-        wages = self.denominator.review.levels.wage_changes
+        counts = dict.fromkeys(table.rows, self.statewide) | self.claims.open_at_start
+        note = f"From {study.latest + 1} on, the totals of Exhibits 3.3 and 3.4."
+        pending = table.column("Claims open on January 1", counts, COUNT, note=note)
+        heading, wages = "ULAE per open claim", self.denominator.review.levels.wage_changes
         cost = add_projected(
-            study,
-            table,
-            "ULAE per open claim",
-            self.cost,
-            COUNT,
-            wages,
-            bases,
-            window,
-            prorated=False,
+            study, table, heading, self.cost, COUNT, wages, bases, window, prorated=False
         )
         paid = table.column("ULAE paid, in thousands", pending * cost / study.thousand, THOUSANDS)
         figures = page.figures("In thousands", "Value")
         lag = (1 + settings["ulae_lag_trend"]) ** settings["ulae_lag_years"]
         weighted = EXCEL.SUMPRODUCT(paid.whole_column, self.weights.whole_column)
-        return self.denominator.add_ratio(
-            figures, figures.add("Projected ULAE", weighted * lag, THOUSANDS), study.inputs.bases
-        )
+        expense = figures.add("Projected ULAE", weighted * lag, THOUSANDS)
+        return self.denominator.add_ratio(figures, expense, study.inputs.bases)

@@ -44,26 +44,22 @@ _TREND_YEARS = ("severity", "loss_ratio", "alae", "alae_calendar", "mccp", "mccp
 
 def read_settings(folder: StudyFolder) -> Inputs:
     settings, lists = folder.settings, {name: f"{name}_trend_years" for name in _TREND_YEARS}
-    settings.allow_only(
-        (*COMMON_SETTINGS, *_NUMBERS, *_WHOLE_NUMBERS, *lists.values(), "ulae_insurers")
-    )
+    known = (*COMMON_SETTINGS, *_NUMBERS, *_WHOLE_NUMBERS, *lists.values(), "ulae_insurers")
+    settings.allow_only(known)
     valued = settings.month_end("valuation_date")
     numbers = settings.figures(_NUMBERS, _WHOLE_NUMBERS)
     if valued.month != 12:
         raise settings.refuse("valuation_date", "it must be December 31.")
     if not valued.year < numbers["target_year"] <= valued.year + 10:
-        raise settings.refuse(
-            "target_year", f"it must be from {valued.year + 1} to {valued.year + 10}."
-        )
+        cause = f"it must be from {valued.year + 1} to {valued.year + 10}."
+        raise settings.refuse("target_year", cause)
     if uneven := [name for name in _AGES if numbers[name] % 12]:
         raise settings.refuse(uneven[0], "it must be a multiple of 12 months.")
     years = {}
     for name, setting in lists.items():
-        years[name] = sorted(
-            {int(year) for year in settings.numbers(setting, 1900, valued.year - 2, [])}
-        )
+        starts = settings.numbers(setting, 1900, valued.year - 2, [])
+        years[name] = sorted(set(map(int, starts)))
         if not 1 <= len(years[name]) <= MAX_ROWS:
             raise settings.refuse(setting, f"give from 1 to {MAX_ROWS} first years.")
-    return Inputs(
-        settings.text("title"), folder.units, settings.texts("notes"), valued, numbers, years
-    )
+    title = settings.text("title")
+    return Inputs(title, folder.units, settings.texts("notes"), valued, numbers, years)

@@ -112,10 +112,8 @@ def _require_matching(table: Table, inputs: Inputs) -> None:
         ("closed_claims", "paid_medical_only", MEDICAL),
     ]
     for segment in SEGMENTS:
-        needs += [
-            ("closed_claims", name, segment)
-            for name in ("paid", "paid_on_open", "average_paid_closed")
-        ]
+        for name in ("paid", "paid_on_open", "average_paid_closed"):
+            needs.append(("closed_claims", name, segment))
         needs.append(("open_claims", "paid", segment))
     for base, name, segment in needs:
         if missing := triangles[base, ""].keys() - triangles[name, segment].keys():
@@ -137,18 +135,12 @@ def _factors(folder: StudyFolder, inputs: Inputs) -> None:
     for row in (table := folder.table(spec)):
         inputs.factors[row["segment"], row["line"]].update(row.across.items())
     compared = inputs.age(inputs.compared[0])
+    oldest_year = inputs.age(min(span(inputs.tables["experience"]["premium"])))
+    users = ("mccp_links", "old_closed_claims")
+    later = [age + 12 for name in users for _, age in inputs.triangles[name, ""]]
     for segment in SEGMENTS:
         averaged = {age for _, age in inputs.triangles["paid_links", segment]}
-        oldest = max(
-            inputs.age(min(span(inputs.tables["experience"]["premium"]))),
-            *(
-                age + 12
-                for name in ("mccp_links", "old_closed_claims")
-                for _, age in inputs.triangles[name, ""]
-            ),
-            *averaged,
-            *span(inputs.factors[segment, SETTLED]),
-        )
+        oldest = max(oldest_year, *later, *averaged, *span(inputs.factors[segment, SETTLED]))
         for line, reach, others in ((INCURRED, compared + 12, set()), (PAID, oldest, averaged)):
             given = inputs.factors[segment, line]
             last = max([reach, *span(given)])

@@ -32,12 +32,10 @@ class Review:
     def __init__(self, item: AgendaItem) -> None:
         self.study = study = item.study
         self._patterns(item)
-        self.experience = experience_pages(
-            study, item.sheet("Experience", "losses and their developed ratios"), self.paid
-        )
-        self.levels = level_pages(
-            study, item.sheet("Levels", "benefits, medical costs, wages and rates")
-        )
+        sheet = item.sheet("Experience", "losses and their developed ratios")
+        self.experience = experience_pages(study, sheet, self.paid)
+        sheet = item.sheet("Levels", "benefits, medical costs, wages and rates")
+        self.levels = levels = level_pages(study, sheet)
         sheet = item.sheet("Trends", "frequency and severity")
         self.frequency = frequency_page(study, sheet.part("Exhibit 6.1", "Claim frequency"))
         self.severities = severity_pages(study, sheet, self.levels)
@@ -46,11 +44,7 @@ class Review:
         self.on_level: dict[str, Cells] = {}
         for number, segment in zip(("7.1", "7.3"), SEGMENTS, strict=True):
             page = sheet.part(f"Exhibit {number}", f"On-level {segment} ratios")
-            sources = (
-                self.experience.developed[segment],
-                self.levels.losses[segment],
-                self.levels.premium,
-            )
+            sources = self.experience.developed[segment], levels.losses[segment], levels.premium
             self.on_level[segment] = on_level_page(study, page, *sources, self.growth(segment))
         page = sheet.part("Exhibit 8", "Projected loss ratio")
         table = page.table("Losses", {segment: segment.capitalize() for segment in SEGMENTS})
@@ -70,15 +64,13 @@ class Review:
         self.incurred, before, self.paid = {}, {}, {}
         for number, s in enumerate(SEGMENTS, 1):
             page = sheet.part(f"Exhibit 2.{number}", f"Incurred {s}")
-            self.incurred[s] = development.incurred_page(
-                study, page, s, quarterly.get((INCURRED, s))
-            )
+            quarters = quarterly.get((INCURRED, s))
+            self.incurred[s] = development.incurred_page(study, page, s, quarters)
         for number, s in enumerate(SEGMENTS, 3):
             page = sheet.part(f"Exhibit 2.{number}", f"Paid {s}")
             before[s] = development.paid_page(study, page, s, quarterly.get((PAID, s)))
-        adjusted = settlement_pages(
-            study, item.sheet("Settlement", "its effect on late development"), before
-        )
+        workings = item.sheet("Settlement", "its effect on late development")
+        adjusted = settlement_pages(study, workings, before)
         for number, s in enumerate(SEGMENTS, 5):
             page = sheet.part(f"Exhibit 2.{number}", f"Paid {s}, adjusted for settlement")
             self.paid[s] = development.selected_page(study, page, s, before[s], adjusted[s])

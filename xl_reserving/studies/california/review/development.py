@@ -74,9 +74,8 @@ def _add_quarterly(study: StudyContext, table: Table, quarterly: Grid | None) ->
         origin, quarters = study.inputs.origin(age) - 1, range(age, age + 12, 3)
         if quarterly and all((origin, quarter) in quarterly.filled for quarter in quarters):
             product = EXCEL.PRODUCT(quarterly.cells[origin].across(quarters).whole_row)
-            products[age] = described(
-                product, "the product of the latest four quarters in Exhibit 9"
-            )
+            words = "the product of the latest four quarters in Exhibit 9"
+            products[age] = described(product, words)
     if products:
         table.column("Latest year, from the quarters", products, FACTOR)
 

@@ -44,9 +44,8 @@ def claim_pages(study: StudyContext, sheet: Page) -> None:
             factor = (
                 EXCEL.PRODUCT(links.cells[origin].across(own).whole_row, since) if own else since
             )
-            return reported.cells / described(
-                factor, "the year's own claim development to ultimate"
-            )
+            words = "the year's own claim development to ultimate"
+            return reported.cells / described(factor, words)
 
         places = [
             (o, age)

@@ -28,40 +28,30 @@ def experience_pages(
 ) -> Experience:
     table = study.by_year(sheet.part("Exhibit 1", "Premium and losses"), study.origins)
     given = study.inputs.tables["experience"]
-    result = Experience(
-        study.data(table, "Earned premium", given["premium"], MONEY), {}, {}, {}, {}
-    )
+    premium = study.data(table, "Earned premium", given["premium"], MONEY)
+    result = Experience(premium, {}, {}, {}, {})
     for segment in SEGMENTS:
         with table.group(segment.capitalize()):
             result.paid[segment] = study.data(table, "Paid", given[f"{segment}_paid"], MONEY)
-            result.reserves[segment] = study.data(
-                table, "Reserves", given[f"{segment}_reserves"], MONEY
-            )
+            reserves = given[f"{segment}_reserves"]
+            result.reserves[segment] = study.data(table, "Reserves", reserves, MONEY)
     ibnr = study.data(table, "IBNR", given["ibnr"], MONEY)
-    incurred = table.column(
-        "Total incurred", EXCEL.SUM(result.paid[INDEMNITY].through(ibnr).whole_row)
-    )
+    whole = EXCEL.SUM(result.paid[INDEMNITY].through(ibnr).whole_row)
+    incurred = table.column("Total incurred", whole)
     table.column("Loss ratio", incurred / result.premium, FACTOR)
 
     for number, segment in enumerate(SEGMENTS, 1):
-        table = study.by_year(
-            sheet.part(f"Exhibit 3.{number}", f"Developed {segment} loss ratios"), study.origins
-        )
+        page = sheet.part(f"Exhibit 3.{number}", f"Developed {segment} loss ratios")
+        table = study.by_year(page, study.origins)
         paid = restated = table.column("Paid ratio", result.paid[segment] / result.premium, FACTOR)
         if segment == MEDICAL:
-            restated = add_selected(
-                table, paid, given["restated_medical_ratio"], FACTOR, "Restated for reforms"
-            )
-        table.column(
-            "Next link ratio", study.at_ages(patterns[segment].links, study.origins), FACTOR
-        )
-        cdf = table.column(
-            "Factor to ultimate", study.at_ages(patterns[segment].cdf, study.origins), FACTOR
-        )
-        result.restated[segment] = restated
-        result.developed[segment] = developed = table.column(
-            "Developed ratio", restated * cdf, FACTOR, bold=True
-        )
+            entered = given["restated_medical_ratio"]
+            restated = add_selected(table, paid, entered, FACTOR, "Restated for reforms")
+        pattern = patterns[segment]
+        table.column("Next link ratio", study.at_ages(pattern.links, study.origins), FACTOR)
+        cdf = table.column("Factor to ultimate", study.at_ages(pattern.cdf, study.origins), FACTOR)
+        developed = table.column("Developed ratio", restated * cdf, FACTOR, bold=True)
+        result.restated[segment], result.developed[segment] = restated, developed
         if segment == MEDICAL:
             note = f"Before reforms. The projection takes {developed.mark}."
             table.column("Ultimate ratio", paid + developed - restated, FACTOR, note=note)

@@ -1,5 +1,7 @@
 """Exhibit 6.1: a regression of changes in claim frequency, and the changes that it projects."""
 
+from operator import mul
+
 from xl_reserving.sheets.expressions import EXCEL, XLR, Expr, term
 from xl_reserving.sheets.formats import FACTOR, PERCENT, WHOLE, decimals
 from xl_reserving.sheets.pages import Page
@@ -46,20 +48,16 @@ def frequency_page(study: StudyContext, page: Page) -> Cells:
     note = "It starts from the share that one year's log changes imply."
     share = table.column("Share of cumulative injuries", None, PERCENT)
     anchor, exp = study.inputs.whole("cumulative_share_year"), EXCEL.EXP
-    table.complete(
-        share.over(range(anchor, years[-1] + 1)), share.above * exp(cumulative - total), note
-    )
+    rolled = share.above * exp(cumulative - total)
+    table.complete(share.over(range(anchor, years[-1] + 1)), rolled, note)
     implied = (exp(total.below) - exp(other.below)) / (exp(cumulative.below) - exp(other.below))
     table.fill(share[anchor - 1], implied, PERCENT)
-    fitted: Expr = sum(
-        (slope * x for slope, x in zip(slopes, variables, strict=True)), term(constant)
-    )
+    fitted: Expr = sum(map(mul, slopes, variables), term(constant))
     blend = EXCEL.LN(share.above * exp(cumulative) + (1 - share.above) * exp(other))
     for column, rule in ((total, blend), (cumulative, other + variables[1]), (other, fitted)):
         table.complete(column.over(future), rule, f"That is from {future[0]} on.")
-    return add_selected(
-        table, exp(total) - 1, given["selected"], PERCENT, "Annual change in frequency"
-    )
+    change = exp(total) - 1
+    return add_selected(table, change, given["selected"], PERCENT, "Annual change in frequency")
 
 
 def _results(page: Page, fit: Expr) -> list[Cells]:

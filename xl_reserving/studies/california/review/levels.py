@@ -37,9 +37,8 @@ def level_pages(study: StudyContext, sheet: Page) -> Levels:
     change = study.data(table, "Change in wages", given["change"], PERCENT)
     adjusted = table.inputs("Adjusted change", given["adjusted"], PERCENT)
     annual = table.column("Annual change used", override(adjusted, change), PERCENT)
-    wages = table.column(
-        "Factor", XLR.LEVEL_FACTORS(_impact(study, table, "Impact", annual)), FACTOR, bold=True
-    )
+    rule = XLR.LEVEL_FACTORS(_impact(study, table, "Impact", annual))
+    wages = table.column("Factor", rule, FACTOR, bold=True)
     losses, severity = ({INDEMNITY: i, MEDICAL: m} for i, m in zip(indemnity, medical, strict=True))
     return Levels(losses, severity, annual, _premium(study, sheet, wages))
 
@@ -65,16 +64,14 @@ def _indemnity(study: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     share = table.inputs("Share before the new schedule", given["share_before_schedule"], PERCENT)
     blend = share + (1 - share) * study.settings["schedule_relativity"]
     note = "It is 1 where no share is given, and does not carry back to earlier years."
-    mix = table.column(
-        "Schedule factor", Worded(EXCEL.IF(share.equals(""), 1, blend), blend), FACTOR, note=note
-    )
+    or_one = Worded(EXCEL.IF(share.equals(""), 1, blend), blend)
+    mix = table.column("Schedule factor", or_one, FACTOR, note=note)
     severity, factors = (1 + benefit) * (1 + wage), []
     for name, growth in (("Losses", severity * (1 + frequency)), ("Severity", severity)):
         with table.group(name):
             impact = _impact(study, table, "Impact", growth - 1)
-            factors.append(
-                table.column("Factor", XLR.LEVEL_FACTORS(impact) * mix, FACTOR, bold=True)
-            )
+            rule = XLR.LEVEL_FACTORS(impact) * mix
+            factors.append(table.column("Factor", rule, FACTOR, bold=True))
     return factors[0], factors[1]
 
 
@@ -85,18 +82,16 @@ def _non_legislative(study: StudyContext, table: Table) -> Cells:
     with table.group("Fee schedule"):
         fees = study.data(table, "Impact", given["schedule_impact"], PERCENT)
         moved = table.inputs("Counted in another year", given["counted_in"], WHOLE)
-        counted = EXCEL.IF(moved.equals(""), fees, 0) + EXCEL.SUMIF(
-            moved.whole_column, year, fees.whole_column
-        )
+        arriving = EXCEL.SUMIF(moved.whole_column, year, fees.whole_column)
+        counted = EXCEL.IF(moved.equals(""), fees, 0) + arriving
         words = f"{fees.mark}, in the year that {moved.mark} names if any"
         fees = _impact(study, table, "Counted here", described(counted, words))
     with table.group("Prices"):
         annual = study.data(table, "Annual change", given["cpi"], PERCENT)
         cpi = _impact(study, table, "Change counted", annual)
         reduction = table.inputs("Share moved to the schedule", given["share_moved"], PERCENT)
-        applies = study.data(
-            table, "Applies", dict.fromkeys(table.rows, 1.0) | given["cpi_applies"], WHOLE
-        )
+        flags = dict.fromkeys(table.rows, 1.0) | given["cpi_applies"]
+        applies = study.data(table, "Applies", flags, WHOLE)
         first, later = (
             applies * EXCEL.ROUND((base - reduction) * cpi, _CPI_DIGITS)
             for base in (other, other.above)
@@ -106,9 +101,8 @@ def _non_legislative(study: StudyContext, table: Table) -> Cells:
 
 
 def _medical(study: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
-    other = _non_legislative(
-        study, _table(study, sheet, "4.2", "Medical cost level, non-legislative")
-    )
+    table = _table(study, sheet, "4.2", "Medical cost level, non-legislative")
+    other = _non_legislative(study, table)
     table = _table(study, sheet, "4.3", "Medical cost level, legislative")
     given = study.inputs.tables["medical_levels"]
     with table.group("Change in"):
@@ -118,9 +112,8 @@ def _medical(study: StudyContext, sheet: Page) -> tuple[Cells, Cells]:
     on_losses = _impact(study, table, "Legislative impact", (1 + severity) * (1 + frequency) - 1)
     on_severity = _impact(study, table, "On severity alone", severity)
 
-    table = study.to_target(
-        sheet.part("Exhibit 4.4", "Medical cost level"), study.origins[0], _YEAR
-    )
+    page = sheet.part("Exhibit 4.4", "Medical cost level")
+    table = study.to_target(page, study.origins[0], _YEAR)
     factors = []
     for name, legislative in (("Losses", on_losses), ("Severity", on_severity)):
         with table.group(name):

@@ -24,6 +24,5 @@ def on_level_page(
     ratio = table.column("Developed ratio", dict.fromkeys(origins, developed), FACTOR)
     top = table.column("Loss level factor", dict.fromkeys(origins, losses), FACTOR)
     bottom = table.column("Premium level factor", dict.fromkeys(origins, premium), FACTOR)
-    return add_projected(
-        study, table, ON_LEVEL, ratio * top / bottom, FACTOR, annual, study.inputs.bases
-    )
+    rule = ratio * top / bottom
+    return add_projected(study, table, ON_LEVEL, rule, FACTOR, annual, study.inputs.bases)

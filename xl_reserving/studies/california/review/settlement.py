@@ -20,34 +20,28 @@ def settlement_pages(
     inputs = study.inputs
     page = sheet.part("Exhibit 2.5.3", "Settlement ratios of the oldest years")
     grids = GridPage(page)
-    closed = grids.given(
-        "Closed indemnity claims", inputs.triangles["old_closed_claims", ""], COUNT
-    )
+    given = inputs.triangles["old_closed_claims", ""]
+    closed = grids.given("Closed indemnity claims", given, COUNT)
     claims = inputs.tables["claims"]
     origins = sorted({*closed.origins, *claims["open_at_first_age"]})
-    ultimate = study.data(
-        study.by_year(page, origins), "Ultimate claims", claims["ultimate"], COUNT
-    )
-    settled = grids.derived(
-        "Settlement ratio", closed.filled, closed.cells / ultimate, FINE_PERCENT
-    )
-    projected = _project(
-        study, sheet.part("Exhibit 2.5.4", "Projected open claims"), closed, ultimate
-    )
+    table = study.by_year(page, origins)
+    ultimate = study.data(table, "Ultimate claims", claims["ultimate"], COUNT)
+    rule = closed.cells / ultimate
+    settled = grids.derived("Settlement ratio", closed.filled, rule, FINE_PERCENT)
+    page = sheet.part("Exhibit 2.5.4", "Projected open claims")
+    projected = _project(study, page, closed, ultimate)
 
     page = sheet.part("Exhibit 2.5.5", "Open claims against those of the oldest years")
     ages, known = closed.ages[:-1], [origin for origin in origins if ultimate.has(origin)]
     columns = {age: age for age in ages}
-    shares = study.by_year(page, known).grid(
-        "Share open", columns, when_given(projected, projected / ultimate), FINE_PERCENT
-    )
+    rule = when_given(projected, projected / ultimate)
+    shares = study.by_year(page, known).grid("Share open", columns, rule, FINE_PERCENT)
     recent = 1 - XLR.COLUMN_AVERAGE(settled.cells.across(ages), _YEARS)
     usual = shares.table.line(
         f"Average of the latest {_YEARS} observed", shares, recent, FINE_PERCENT
     )
-    relativity = study.by_year(page, known).grid(
-        "Relativity", columns, when_given(shares, shares / usual), FACTOR
-    )
+    rule = when_given(shares, shares / usual)
+    relativity = study.by_year(page, known).grid("Relativity", columns, rule, FACTOR)
 
     table = sheet.part("Exhibit 2.5.6", "Adjusted paid link ratios").by_age(ages)
     response, scales = study.settings["settlement_response"], {}
@@ -74,19 +68,15 @@ def _project(study: StudyContext, page: Page, closed: Grid, ultimate: Cells) -> 
         for origin, count in entered.items()
         if origin not in closed.origins
     }
-    pending = study.by_year(page, ultimate.rows).grid(
-        "Open claims", {age: age for age in ages}, cells, COUNT
-    )
+    columns = {age: age for age in ages}
+    pending = study.by_year(page, ultimate.rows).grid("Open claims", columns, cells, COUNT)
     study.book.require(pending, len(cells))
 
     def closing_rate(_: int, age: int) -> Expr:
         return 1 - pending.at(age + 12) / pending
 
     rates = GridPage(page).derived("Closing rate", closed.links, closing_rate, PERCENT, links=True)
-    staying = rates.cells.table.line(
-        "Share staying open", rates.cells, 1 - rates.average(_YEARS, PERCENT), PERCENT
-    )
+    rule = 1 - rates.average(_YEARS, PERCENT)
+    staying = rates.cells.table.line("Share staying open", rates.cells, rule, PERCENT)
     run_off = XLR.COMPLETE_TRIANGLE(pending, staying)
-    return study.by_year(page, ultimate.rows).grid(
-        "Projected open claims", {age: age for age in ages}, run_off, COUNT
-    )
+    return study.by_year(page, ultimate.rows).grid("Projected open claims", columns, run_off, COUNT)

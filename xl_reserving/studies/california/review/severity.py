@@ -32,14 +32,12 @@ def severity_pages(study: StudyContext, sheet: Page, levels: Levels) -> Severiti
     severity = study.data(table, "Severity", given[INDEMNITY], COUNT)
     add_change(table, "Change", severity, years[1:])
     factor = table.column("Level factor", levels.severity[INDEMNITY], FACTOR)
-    indemnity = add_trends(
-        study, _on_level(table, severity, factor, years, years[1:]), "Trend", starts, study.latest
-    )
+    on_level = _on_level(table, severity, factor, years, years[1:])
+    indemnity = add_trends(study, on_level, "Trend", starts, study.latest)
 
     mixed = study.by_year(sheet.part("Exhibit 6.3", "Medical severity"), years)
-    table = study.by_year(
-        sheet.part("Exhibit 6.4", "Medical severity with and without cost containment"), years
-    )
+    page = sheet.part("Exhibit 6.4", "Medical severity with and without cost containment")
+    table = study.by_year(page, years)
     switch = study.inputs.whole("mccp_excluded_from")
     note = f"Exhibit 6.4: with cost containment (MCCP) before {switch}, and without from then."
     chosen = mixed.column("Severity", None, COUNT, note=note)
@@ -60,9 +58,8 @@ def severity_pages(study: StudyContext, sheet: Page, levels: Levels) -> Severiti
         trends.append(add_trends(study, on_level, f"Trend {scope} MCCP", covered, study.latest))
     mixed.fill(chosen, {year: amounts[year >= switch] for year in years}, COUNT)
     long = {INDEMNITY: indemnity[starts[0]], MEDICAL: trends[0][starts[0]]}
-    return Severities(
-        long, {INDEMNITY: indemnity[starts[-1]], MEDICAL: trends[1][starts[-1]]}, *amounts
-    )
+    short = {INDEMNITY: indemnity[starts[-1]], MEDICAL: trends[1][starts[-1]]}
+    return Severities(long, short, *amounts)
 
 
 def _on_level(
@@ -81,7 +78,6 @@ def _medical_factor(table: Table, computed: Cells, entered: dict[Key, float]) ->
     if entered:
         first = span(entered)[0]
         earlier = default.over(range(span(table.rows)[0], first))
-        table.complete(
-            earlier, computed * factor[first] / computed[first], f"That is before {first}."
-        )
+        rule = computed * factor[first] / computed[first]
+        table.complete(earlier, rule, f"That is before {first}.")
     return factor

@@ -57,9 +57,8 @@ _NAME = Name(reserved=["Total"])
 
 def settings(folder: StudyFolder) -> Inputs:
     given, ranges = folder.settings, _NUMBERS | _WHOLE_NUMBERS
-    given.allow_only(
-        (*COMMON_SETTINGS, *ranges, "year_end", "discount_rate", "other_discount_rates")
-    )
+    known = (*COMMON_SETTINGS, *ranges, "year_end", "discount_rate", "other_discount_rates")
+    given.allow_only(known)
     wanted = (
         {n: r for n, r in group.items() if n in given or r[2] is not None}
         for group in (_NUMBERS, _WHOLE_NUMBERS)
@@ -71,9 +70,8 @@ def settings(folder: StudyFolder) -> Inputs:
     dates = given.month_end("valuation_date"), given.month_end("year_end")
     inputs = Inputs(given.text("title"), folder.units, given.texts("notes"), *dates, rates, numbers)
     if not 1 <= inputs.months <= 11:
-        raise given.refuse(
-            "year_end", f"it must be from 1 to 11 months after the valuation date, {dates[0]}."
-        )
+        cause = f"it must be from 1 to 11 months after the valuation date, {dates[0]}."
+        raise given.refuse("year_end", cause)
     return inputs
 
 
@@ -155,9 +153,8 @@ def _components(folder: StudyFolder, inputs: Inputs) -> None:
     coverages: dict[str, Coverage] = {}
     for count, row in enumerate(folder.table(spec), 1):
         if count * len(inputs.retentions) * len(inputs.origins) > MAX_SIZE:
-            raise row.refuse(
-                None, f"components × retentions × years is over {MAX_SIZE:,}, the limit."
-            )
+            cause = f"components × retentions × years is over {MAX_SIZE:,}, the limit."
+            raise row.refuse(None, cause)
         key, coverage = row["component"], row["coverage"]
         carrier = row["carrier"] or key
         above = Choice({other.key: other for other in inputs.components}, "a component above")

@@ -143,7 +143,6 @@ def _factors(folder: StudyFolder, inputs: Inputs) -> None:
     )
     for row in folder.optional_table(spec):
         if row["measure"] not in LOSSES and not row["component"].counts(CWP):
-            raise row.refuse(
-                "measure", f"{row['component'].key} has no triangle for these factors."
-            )
+            cause = f"{row['component'].key} has no triangle for these factors."
+            raise row.refuse("measure", cause)
         _development(row).lines[row["line"]].update(row.across.items())
