@@ -5,14 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    paired,
-    require,
-    require_nonnegative,
-    vector,
-    without_trailing_blanks,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, paired, require, vector
 
 _MID_ORIGIN = 6.0
 _SHAPES = (1e-4, 1e3)
@@ -33,8 +27,8 @@ def beta_curve(
 
     Straight lines join them, from nothing at age zero to the curve at the next whole year.
     """
-    months, given = np.asarray(ages, dtype=float), without_trailing_blanks(vector(early))
-    require_nonnegative(months, "ages")
+    months, given = np.asarray(ages, dtype=float), arrays.without_trailing_blanks(vector(early))
+    arrays.require_nonnegative(months, "ages")
     require(min(alpha, beta) > 0, "alpha and beta must be above zero")
     require(not np.isnan(given).any(), "early has a blank among its shares")
     _require_shares(given)

@@ -5,13 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    aligned,
-    require,
-    require_nonnegative,
-    require_positive,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, aligned, require
 from xl_reserving.methods.lognormal import as_probabilities
 from xl_reserving.methods.simulation import generator
 
@@ -103,14 +98,14 @@ def _groups(counts: ArrayLike, **others: ArrayLike) -> list[Array]:
     """Align the groups' values. One count may not serve all, as that would repeat the claims."""
     groups = aligned(counts=counts, **others)
     require(len(groups[0]) == np.size(counts), "each group needs a count of its own")
-    require_nonnegative(groups[0], "counts")
+    arrays.require_nonnegative(groups[0], "counts")
     return groups
 
 
 def _claims(means: ArrayLike, sigmas: ArrayLike, limits: ArrayLike) -> list[Array]:
     named = aligned(means=means, sigmas=sigmas, limits=limits)
     for name, values in zip(("means", "sigmas", "limits"), named, strict=True):
-        require_positive(values, name)
+        arrays.require_positive(values, name)
     require(not (named[1] > _SIGMAS[1]).any(), f"a sigma cannot be above {_SIGMAS[1]:g}")
     return named
 

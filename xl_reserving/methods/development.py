@@ -9,17 +9,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xl_reserving.methods.arrays import (
-    Array,
-    MethodError,
-    as_flags,
-    divide,
-    matrix,
-    require,
-    reverse_cumprod,
-    vector,
-    without_trailing_blanks,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, MethodError, divide, matrix, require, vector
 
 Average: TypeAlias = Literal["volume", "simple", "regression", "geometric", "median"]
 
@@ -145,8 +136,9 @@ def require_one_step(cells: Array) -> None:
 
 def _to_ultimate(factors: Array, tail: float) -> Array:
     require(tail > 0, f"tail must be above zero, not {tail:g}")
-    given = without_trailing_blanks(factors)
-    return reverse_cumprod(np.concatenate([given, np.ones(len(factors) - len(given)), [tail]]))
+    given = arrays.without_trailing_blanks(factors)
+    ones = np.ones(len(factors) - len(given))
+    return arrays.reverse_cumprod(np.concatenate([given, ones, [tail]]))
 
 
 def latest_ages(amounts: Array) -> NDArray[np.intp]:
@@ -165,7 +157,7 @@ def included_links(include: ArrayLike | None, amounts: Array) -> NDArray[np.bool
         f"include is {flags.shape[0]} by {flags.shape[1]}, "
         f"but the link ratios are {origins} by {ages - 1}",
     )
-    included[: len(flags)] = as_flags(flags)[:, : ages - 1]
+    included[: len(flags)] = arrays.as_flags(flags)[:, : ages - 1]
     return included
 
 

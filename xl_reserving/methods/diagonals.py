@@ -3,14 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from xl_reserving.methods.arrays import (
-    Array,
-    MethodError,
-    matrix,
-    require,
-    require_positive,
-    vector,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, MethodError, matrix, require, vector
 from xl_reserving.methods.development import cumulative, require_one_step, trimmed
 from xl_reserving.methods.regression import least_squares
 
@@ -20,7 +14,7 @@ def complete_diagonal(triangle: ArrayLike, shares: ArrayLike) -> Array:
     amounts, elapsed = cumulative(triangle), vector(shares)
     ages = amounts.shape[1]
     require(len(elapsed) in (1, ages), f"shares has {len(elapsed)} values for {ages} ages")
-    require_positive(elapsed, "shares")
+    arrays.require_positive(elapsed, "shares")
     require(not (elapsed > 2).any(), "a share is above 200%; write nine months as 0.75")
     before = np.pad(amounts[:, :-1], ((0, 0), (1, 0)))
     is_latest = (_periods_back(amounts) == 0) & ~np.isnan(amounts)

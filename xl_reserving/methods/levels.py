@@ -5,20 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    aligned,
-    divide,
-    matrix,
-    paired,
-    require,
-    require_changes,
-    require_nonnegative,
-    require_rates,
-    reverse_cumprod,
-    vector,
-    without_trailing_blanks,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, aligned, divide, paired, require, vector
 from xl_reserving.methods.regression import least_squares
 
 
@@ -38,13 +26,13 @@ def trend_factors(
     """Compound trend from `from_time` to `to_time`, at a rate that changes at each break."""
     from_time, to_time = aligned(from_time=from_time, to_time=to_time)
     _require_years(np.append(from_time, to_time))
-    annual, changes = (without_trailing_blanks(vector(each)) for each in (rates, breaks))
+    annual, changes = (arrays.without_trailing_blanks(vector(each)) for each in (rates, breaks))
     require(
         len(annual) == len(changes) + 1 and not np.isnan([*annual, *changes]).any(),
         f"{len(changes)} breaks need {len(changes) + 1} rates, with no blank among them",
     )
     require((np.diff(changes) > 0).all(), "breaks must rise")
-    require_rates(annual)
+    arrays.require_rates(annual)
     low, high = np.append(-np.inf, changes), np.append(changes, np.inf)
     years = np.clip(to_time[:, None], low, high) - np.clip(from_time[:, None], low, high)
     return np.asarray(np.prod((1 + annual) ** years, axis=1))
@@ -102,7 +90,7 @@ def _require_years(times: Array) -> None:
 
 def _product(factors: ArrayLike, origins: int, name: str) -> Array:
     """Multiply each origin's factors. Origins run down, unless one row has a factor for each."""
-    columns = matrix(factors)
+    columns = arrays.matrix(factors)
     columns = columns.T if columns.shape == (1, origins) else columns
     require(len(columns) in (1, origins), f"{name} has {len(columns)} rows for {origins} origins")
     return np.asarray(columns.prod(axis=1))
@@ -110,13 +98,13 @@ def _product(factors: ArrayLike, origins: int, name: str) -> Array:
 
 def level_factors(changes: ArrayLike) -> Array:
     """For each period, the changes of all later ones compounded."""
-    return reverse_cumprod(np.append(_growth(vector(changes)[1:]), 1.0))
+    return arrays.reverse_cumprod(np.append(_growth(vector(changes)[1:]), 1.0))
 
 
 def project(values: ArrayLike, changes: ArrayLike, weights: ArrayLike = 1.0) -> Array:
     """The weighted mean of the base periods, each carried forward to every later period."""
     base, shares = aligned(values=values, weights=np.nan_to_num(vector(weights)))
-    require_nonnegative(shares, "weights")
+    arrays.require_nonnegative(shares, "weights")
     require(shares.any(), "the weights add to zero")
     require(not np.isnan(base[shares > 0]).any(), "a base period with weight has no value")
     index = np.cumprod(np.append(1.0, _growth(vector(changes))))
@@ -127,5 +115,5 @@ def project(values: ArrayLike, changes: ArrayLike, weights: ArrayLike = 1.0) -> 
 
 def _growth(changes: Array) -> Array:
     require(not np.isnan(changes).any(), "a change is blank; enter 0 for none")
-    require_changes(changes)
+    arrays.require_changes(changes)
     return 1 + changes

@@ -5,17 +5,8 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    aligned,
-    divide,
-    paired,
-    require,
-    require_nonnegative,
-    require_positive,
-    vector,
-    without_trailing_blanks,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, aligned, divide, paired, require, vector
 from xl_reserving.methods.development import cumulative_factors
 
 Form: TypeAlias = Literal["share", "cdf", "ldf"]
@@ -25,7 +16,7 @@ def convert_pattern(values: ArrayLike, source: Form, target: Form) -> Array:
     """Change a pattern's form. Youngest age first; the last age-to-age factor is the tail."""
     require({source, target} <= set(get_args(Form)), "a form is share, cdf or ldf")
     given = vector(values)
-    pattern = without_trailing_blanks(given)
+    pattern = arrays.without_trailing_blanks(given)
     if source == "ldf":
         cdf = cumulative_factors(pattern)[:-1]
     else:
@@ -42,8 +33,8 @@ def convert_pattern(values: ArrayLike, source: Form, target: Form) -> Array:
 def developed_shares(ages: ArrayLike, cdf: ArrayLike) -> tuple[Array, Array]:
     """A pattern as rising ages and the share of ultimate reached at each, less any blanks."""
     ages, cdf = paired(ages=ages, cdf=cdf)
-    require_nonnegative(ages, "ages")
-    require_positive(cdf, "cdf")
+    arrays.require_nonnegative(ages, "ages")
+    arrays.require_positive(cdf, "cdf")
     require(not (np.isnan(ages) & ~np.isnan(cdf)).any(), "every factor needs an age")
     order = np.argsort(ages)
     order = order[~np.isnan(cdf[order])]
@@ -61,7 +52,7 @@ def share_at(ages: Array, pattern_ages: Array, shares: Array) -> Array:
 
 def cdf_at(ages: ArrayLike, pattern_ages: ArrayLike, pattern_cdf: ArrayLike) -> Array:
     """Factors to ultimate at any age, by interpolating the share developed."""
-    require_positive(vector(ages), "ages")
+    arrays.require_positive(vector(ages), "ages")
     return 1 / share_at(vector(ages), *developed_shares(pattern_ages, pattern_cdf))
 
 
@@ -71,7 +62,7 @@ def expected_emergence(outstanding: ArrayLike, cdf: ArrayLike, next_cdf: ArrayLi
     Where the pattern has nothing left to emerge, all of the amount does.
     """
     outstanding, cdf, next_cdf = aligned(outstanding=outstanding, cdf=cdf, next_cdf=next_cdf)
-    require_positive(cdf, "cdf")
-    require_positive(next_cdf, "next_cdf")
+    arrays.require_positive(cdf, "cdf")
+    arrays.require_positive(next_cdf, "next_cdf")
     share = divide(1 / next_cdf - 1 / cdf, 1 - 1 / cdf)
     return outstanding * np.where((cdf == 1) & ~np.isnan(next_cdf), 1.0, share)

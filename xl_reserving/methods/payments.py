@@ -6,16 +6,8 @@ Ages are in months, times are in years, and rates are annual.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    aligned,
-    matrix,
-    paired,
-    require,
-    require_nonnegative,
-    require_rates,
-    vector,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, aligned, matrix, paired, require, vector
 from xl_reserving.methods.patterns import developed_shares, share_at
 
 MAX_TAIL_YEARS = 200
@@ -40,7 +32,7 @@ def payout(
     An origin that the pattern leaves nothing to pay settles in the first period.
     """
     reserves, ages = aligned(reserves=reserves, ages=ages)
-    require_nonnegative(ages, "ages")
+    arrays.require_nonnegative(ages, "ages")
     first = months if first_months is None else first_months
     require(min(months, first) > 0, "months must be above zero")
     require(not (np.isnan(ages) & ~np.isnan(reserves)).any(), "every reserve needs an age")
@@ -105,7 +97,7 @@ def _discount(years: Array, rate: ArrayLike) -> Array:
         (terms >= 0).all() and (np.diff(terms) > 0).all(),
         "each rate of the yield curve needs a term, and the terms must rise",
     )
-    require_rates(spots)
+    arrays.require_rates(spots)
     return np.asarray((1 + np.interp(years, terms, spots)) ** -years)
 
 
@@ -118,7 +110,7 @@ def present_value(payments: ArrayLike, times: ArrayLike, rate: ArrayLike) -> Arr
     require(len(years) == count, f"rate has {len(spots)} values for {count} times")
     due = ~np.isnan(amounts).all(axis=1)
     require(not np.isnan(years + spots)[due].any(), "every payment needs a time and a rate")
-    require_rates(spots)
+    arrays.require_rates(spots)
     return np.asarray((1 + spots[due]) ** -years[due] @ np.nan_to_num(amounts[due]))
 
 

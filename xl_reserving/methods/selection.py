@@ -5,14 +5,8 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    MethodError,
-    matrix,
-    require,
-    require_positive,
-    vector,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, MethodError, matrix, require, vector
 from xl_reserving.methods.rounding import round_to
 
 Scale: TypeAlias = Literal["values", "reciprocals"]
@@ -50,7 +44,7 @@ def weighted_selection(
         return mean
     units = vector(unit)
     require(len(units) in (1, len(mean)), f"{len(units)} rounding units for {len(mean)} origins")
-    require_positive(units, "the rounding unit")
+    arrays.require_positive(units, "the rounding unit")
     return np.where(np.isnan(units), mean, round_to(mean, units))
 
 
@@ -63,6 +57,6 @@ def blend(first: ArrayLike, second: ArrayLike, weight: ArrayLike, basis: Scale =
     require(not ((weight < 0) | (weight > 1)).any(), "weight must be from 0 to 1")
     if basis == "values":
         return np.asarray(weight * first + (1 - weight) * second)
-    require_positive(first, "first")
-    require_positive(second, "second")
+    arrays.require_positive(first, "first")
+    arrays.require_positive(second, "second")
     return np.asarray(1 / (weight / first + (1 - weight) / second))

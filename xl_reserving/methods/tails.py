@@ -7,14 +7,8 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from xl_reserving.methods.arrays import (
-    Array,
-    as_flags,
-    paired,
-    require,
-    vector,
-    without_trailing_blanks,
-)
+from xl_reserving.methods import arrays
+from xl_reserving.methods.arrays import Array, paired, require, vector
 from xl_reserving.methods.regression import least_squares
 
 Curve: TypeAlias = Literal["exponential", "inverse_power", "weibull", "bondy"]
@@ -60,11 +54,11 @@ def fit_tail(
     """Fit the curve to the factors above 1, each at its own age, and run it on for `periods`."""
     require(curve in (*_FORMS, "bondy"), f"curve must be one of {', '.join(_FORMS)}, bondy")
     require(0 <= periods <= MAX_PERIODS, f"periods must be from 0 to {MAX_PERIODS:,}")
-    ldf = without_trailing_blanks(vector(factors))
+    ldf = arrays.without_trailing_blanks(vector(factors))
     ages = np.arange(1, len(ldf) + 1)
     usable = ~np.isnan(ldf)
     if include is not None:
-        usable &= as_flags(paired(factors=factors, include=include)[1])[: len(ldf)]
+        usable &= arrays.as_flags(paired(factors=factors, include=include)[1])[: len(ldf)]
 
     if curve == "bondy":
         require(usable.any(), "Bondy's rule needs a factor to repeat")

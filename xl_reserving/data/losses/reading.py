@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from xl_reserving.data.losses import labels
 from xl_reserving.data.losses.builder import TriangleBuilder
 from xl_reserving.data.losses.calendar import written
 from xl_reserving.data.losses.cells import add_cells
@@ -11,12 +12,6 @@ from xl_reserving.data.losses.claims import add_claims
 from xl_reserving.data.losses.day_order import day_orders
 from xl_reserving.data.losses.exposure import add_exposure
 from xl_reserving.data.losses.gaps import fill_gaps
-from xl_reserving.data.losses.labels import (
-    align_units,
-    drop_incremental_copies,
-    name_measures,
-    name_segments,
-)
 from xl_reserving.data.losses.listing import as_listing
 from xl_reserving.data.losses.model import NAMES, Account, Losses
 from xl_reserving.data.losses.months import DatedTable, assign_months
@@ -42,10 +37,10 @@ def read_losses(
     tables = [
         read_records(each, orders[each.block.grid.path], options, account) for each in listings
     ]
-    name_measures(tables, options, account)
-    tables = drop_incremental_copies(tables, account)
-    units = align_units(tables, account)
-    name_segments(tables, account)
+    labels.name_measures(tables, options, account)
+    tables = labels.drop_incremental_copies(tables, account)
+    units = labels.align_units(tables, account)
+    labels.name_segments(tables, account)
     account.lines[:0] = dict.fromkeys(map(describe_table, tables))
     losses = _build_losses(tables, options, history, account)
     losses.units = units

@@ -6,14 +6,8 @@ from dataclasses import dataclass
 from xl_reserving.sheets.expressions import EXCEL, described
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells, Content, as_inputs
-from xl_reserving.studies.pennsylvania.context import (
-    DIGITS,
-    RATIO,
-    StudyContext,
-    add_diagonals,
-    add_recency,
-    by_report,
-)
+from xl_reserving.studies.pennsylvania import context
+from xl_reserving.studies.pennsylvania.context import DIGITS, RATIO, StudyContext
 from xl_reserving.studies.pennsylvania.inputs import (
     INCURRED,
     INCURRED_TO_PAID,
@@ -53,7 +47,7 @@ def ratio_pages(
         restated = _add(third, measure, given, rules)
         for grid in (reported, factors):
             study.book.require(grid, len(given))
-        recency = add_recency(restated, span(year for _, year in given))
+        recency = context.add_recency(restated, span(year for _, year in given))
         results[measure] = Ratios(reported, restated, recency)
     return results
 
@@ -61,9 +55,9 @@ def ratio_pages(
 def _add(
     page: Page, measure: str, cells: Diagonals, content: Content, averaged: bool = True
 ) -> Cells:
-    table = by_report(page, (age for age, _ in cells), links=measure != INCURRED_TO_PAID)
+    table = context.by_report(page, (age for age, _ in cells), links=measure != INCURRED_TO_PAID)
     years = span(year for _, year in cells)
-    grid = add_diagonals(table, _SUBJECTS[measure], years, content)
+    grid = context.add_diagonals(table, _SUBJECTS[measure], years, content)
     with table.group(f"{_SUBJECTS[measure]}, latest"):
         for count in _WINDOWS if averaged else ():
             mean = EXCEL.AVERAGE(grid.across(years[-count:]).whole_row)

@@ -8,13 +8,8 @@ from xl_reserving.sheets.formats import WHOLE
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.exhibits import required_inputs
-from xl_reserving.studies.pennsylvania.context import (
-    RATIO,
-    StudyContext,
-    by_report,
-    latest_average,
-    to_ultimate,
-)
+from xl_reserving.studies.pennsylvania import context
+from xl_reserving.studies.pennsylvania.context import RATIO, StudyContext
 from xl_reserving.studies.pennsylvania.inputs import BEYOND, INCURRED, PAID, Segment
 from xl_reserving.studies.pennsylvania.ratios import Ratios
 
@@ -76,15 +71,15 @@ def _selection(
     bridge = chosen("bridge", f"Paid to incurred at report {report}")
     tail = chosen("tail", "Incurred tail")
     beyond = {PAID: bridge * tail, INCURRED: tail}
-    table, links, cdf = by_report(page, [BEYOND, *study.inputs.ages]), {}, {}
+    table, links, cdf = context.by_report(page, [BEYOND, *study.inputs.ages]), {}, {}
     for m in (PAID, INCURRED):
         with table.group(m.capitalize()):
-            mean = latest_average(ratios[m].restated, ratios[m].recency, years[m])
+            mean = context.latest_average(ratios[m].restated, ratios[m].recency, years[m])
             average = table.column("Average", mean, RATIO, instead={BEYOND: beyond[m]})
             entered = table.column("Entered", Selection(None), RATIO, instead={BEYOND: None})
             rule = override(entered, average)
             links[m] = table.column("Selected", rule, RATIO, instead={BEYOND: average}, bold=True)
-            cdf[m] = table.column("To ultimate", to_ultimate(links[m]), RATIO)
+            cdf[m] = table.column("To ultimate", context.to_ultimate(links[m]), RATIO)
 
     table = study.by_year(page, [BEYOND, *study.origins])
     with table.group("Next link ratio"):

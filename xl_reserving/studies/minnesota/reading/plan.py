@@ -1,16 +1,7 @@
 """The plan's shape: its settings, retentions, years, components, expenses and premium."""
 
-from xl_reserving.data.column_kinds import (
-    NUMBER,
-    POSITIVE,
-    SHARE,
-    Choice,
-    Name,
-    Number,
-    Text,
-    Whole,
-    Year,
-)
+from xl_reserving.data import column_kinds as kinds
+from xl_reserving.data.column_kinds import Choice, Name, Number, Text, Whole, Year
 from xl_reserving.data.settings import Range
 from xl_reserving.data.table_spec import Row, TableSpec, each
 from xl_reserving.data.tables import folded
@@ -118,8 +109,8 @@ def _blend(row: Row, retention: Retention, inputs: Inputs) -> None:
     retention.blend = tuple(row.read(n, retentions(inputs, *bases)) for n in ("first", "second"))
     if len(set(retention.blend)) == 1:
         raise row.refuse("second", "it must differ from the first.")
-    retention.weight = row.read("weight", SHARE)
-    rest_weight = row.read("rest_weight", SHARE, required=False)
+    retention.weight = row.read("weight", kinds.SHARE)
+    rest_weight = row.read("rest_weight", kinds.SHARE, required=False)
     retention.rest_weight = retention.weight if rest_weight is None else rest_weight
 
 
@@ -129,7 +120,7 @@ def _years(folder: StudyFolder, inputs: Inputs) -> None:
         "years.csv",
         keys={"origin": Year(range(inputs.latest - MAX_YEARS + 1, inputs.latest + 1), hint=hint)},
         required={"retention": retentions(inputs)},
-        optional={"limit": POSITIVE},
+        optional={"limit": kinds.POSITIVE},
         no_gaps=True,
         covers=[inputs.latest],
     )
@@ -177,7 +168,7 @@ def _expenses(folder: StudyFolder, inputs: Inputs) -> None:
         keys={"expense": Name(reserved=["Total", *(c.key for c in inputs.components)])},
         optional={"name": _NAME, "covered_from": Number(1900, inputs.latest)}
         | each(origins(inputs), "fit_first", "fit_last")
-        | {"latest_ratio": SHARE, "latest_years": Whole(range(1, len(inputs.origins)))},
+        | {"latest_ratio": kinds.SHARE, "latest_years": Whole(range(1, len(inputs.origins)))},
         max_rows=MAX_EXPENSES,
     )
     for row in folder.optional_table(spec):
@@ -195,12 +186,12 @@ def _premium(folder: StudyFolder, inputs: Inputs) -> None:
     spec = TableSpec(
         "premium.csv",
         keys={"carrier": carriers, "origin": origins(inputs, REST)},
-        sparse={"earned": NUMBER},
-        optional=each(NUMBER, "at_current_rates", "age"),
+        sparse={"earned": kinds.NUMBER},
+        optional=each(kinds.NUMBER, "at_current_rates", "age"),
     )
     for row in folder.table(spec):
         origin = row["origin"]
-        row.read("earned", NUMBER, required=origin != REST)
+        row.read("earned", kinds.NUMBER, required=origin != REST)
         if row["age"] is not None:
             if origin in (REST, inputs.latest):
                 raise row.refuse("age", "only a year that is over may have its own age.")
