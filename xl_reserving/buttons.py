@@ -149,6 +149,8 @@ def main() -> None:
     except (Refusal, OSError) as refusal:
         # The user knows the workbook, not our copy of it.
         send("refused", str(refusal).replace(request.copy or "\0", Path(request.copy).name))
+    except MemoryError:
+        send("refused", "There is not enough free memory for this workbook.")
 
 
 if __name__ == "__main__":

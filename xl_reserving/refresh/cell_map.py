@@ -40,14 +40,11 @@ class CellMap:
             for sheet in old.sheets
             if sheet not in old.pages and sheet.name.casefold() not in new.book.sheets
         ]
-        self.study_sheets, self.tabs = old.pages.keys(), {s: n.name for s, n in self.sheets.items()}
+        self.tabs = {sheet: successor.name for sheet, successor in self.sheets.items()}
         self.new_names = {name for _, name in new.book.names}
         self._known = {name for _, name in (*old.book.names, *new.book.names)} | set(
             old.book.tables
         )
-
-    def chart_rows(self, sheet: Sheet) -> list[int]:
-        return self.old.pages[sheet].chart_rows
 
     def successor(self, figure: Figure, id: str | None = None) -> Figure | None:
         """Return the new cell of the same name, or with the same keys under another `id`."""
@@ -63,15 +60,19 @@ class CellMap:
         figure = self.old.by_cell.get((sheet, at))
         if figure and (new := self.successor(figure)):
             return new.position if new.sheet is successor else None
-        if table := next((area for area in self.old.pages[sheet].tables if area.holds(at)), None):
-            is_gone = figure and figure.target and figure.role is not Role.EMPTY
-            return None if is_gone else self._in_table(sheet, table, at)
-        if not figure or figure.role is Role.OWN:
+        if figure and figure.target and figure.role is not Role.EMPTY:
             return None
-        same_text = (
-            f.position for f in self.new.on(successor) if f.built == figure.built and not f.target
+        table = next((area for area in self.old.pages[sheet].tables if area.holds(at)), None)
+        if table and (position := self._in_table(sheet, table, at)):
+            return position
+        if not figure or figure.role in (Role.OWN, Role.EMPTY):
+            return None
+        # Anything else is found by the words or the formula that it was built with.
+        was, now = (
+            [f.position for f in figures if f.built == figure.built and not f.target]
+            for figures in (self.old.on(sheet), self.new.on(successor))
         )
-        return next(same_text, at if at[0] <= _TITLE_ROWS else None)
+        return dict(zip(was, now, strict=False)).get(at, at if at[0] <= _TITLE_ROWS else None)
 
     def _in_table(self, sheet: Sheet, table: Area, at: Position) -> Position | None:
         """Place a heading, a label or a gap by the cells of its row and its column."""

@@ -38,7 +38,7 @@ class OwnWork:
                 self._detach(Sheet(name, link.target, old.package.xml(link.target)))
             elif (sheet := old.sheets.get(name.casefold())) is None:
                 log.add(Outcome.LEFT, name, "the whole sheet", None)
-            elif name in own or sheet in cell_map.study_sheets:
+            elif name in own or sheet in cell_map.old.pages:
                 self._detach(sheet)
         for link in old.package.links(old.part).values():
             if link.kind in _LEFT_BEHIND:
@@ -57,7 +57,7 @@ class OwnWork:
         cell_map, tabs = self._map, {s.name.casefold(): tab for s, tab in self._map.tabs.items()}
         home = cell_map.book.sheets.get(sheet.name.casefold())
         work = Detacher(self._package, sheet, partial(self._formula, home=home), tabs)
-        if sheet in cell_map.study_sheets:
+        if sheet in cell_map.old.pages:
             is_left = work.overlay(partial(cell_map.position, sheet), partial(self._is_own, sheet))
             if is_left and sheet in cell_map.tabs:
                 self._overlays[sheet] = cell_map.tabs[sheet]
@@ -72,9 +72,8 @@ class OwnWork:
 
     def _is_own(self, sheet: Sheet, anchor: Element) -> bool:
         """Whether a drawing on one of the study's sheets is neither our chart nor our button."""
-        row, column = corner(anchor)
         if anchor.find(".//{*}chart") is not None:
-            return column > 1 or row not in self._map.chart_rows(sheet)
+            return corner(anchor) not in self._map.old.pages[sheet].charts
         return not any(e.get("descr", "").startswith(SHAPE_PREFIX) for e in anchor.iter("{*}cNvPr"))
 
     def _formula(self, text: str, home: Sheet | None) -> str | None:
@@ -103,7 +102,7 @@ class OwnWork:
                     "_xlchart"
                 )
                 is_own = not is_built_in and name not in cell_map.new_names
-            if is_own and item.text and (not index or home in (*tabs, *cell_map.study_sheets)):
+            if is_own and item.text and (not index or home in (*tabs, *cell_map.old.pages)):
                 names[item] = home  # Calc saves some names empty
         while lost := [
             item

@@ -96,14 +96,14 @@ class Figure:
 
 
 class StoredPage(Protocol):
-    """One of a study's sheets. `tables` include their headings; our charts are at `chart_rows`."""
+    """One of a study's sheets. `tables` include their headings; `charts` are where ours start."""
 
     sheet: Sheet
     segment: str
     key: str
     title: str
     tables: list[Area]
-    chart_rows: list[int]
+    charts: list[Position]
     deleted: list[Target]  # cells whose rows or columns are gone; `read` fills it
 
     def read(self) -> Iterator[Figure]:

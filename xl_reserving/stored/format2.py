@@ -44,7 +44,7 @@ class Page:
         self._built_columns = {now: built for built, now in self._columns.items()}
         self.segment, self.key = record["segment"], record["key"]
         self.title = self._words(*_TITLE) or self.sheet.name
-        self.chart_rows = [self._rows[row] for row in record["charts"] if row in self._rows]
+        self.charts = [at for row in record["charts"] if (at := self.position(row, 1))]
         self.tables = [area for table in record["tables"] if (area := self._area(table))]
         self.deleted: list[Target] = []
 

@@ -45,7 +45,11 @@ def page_key(sheet: Sheet) -> str | None:
 
 def is_own_note(page: str, text: Cell) -> bool:
     """Tell whether a paragraph of the Notes sheet is the user's."""
-    is_ours = digest(str(text)) in _words()["notes"] or str(text).startswith("Built by")
+    is_ours = (
+        digest(str(text)) in _words()["notes"]
+        or str(text).startswith("Built by")
+        or text in ("Method", "Reading this workbook")
+    )
     return page == "notes" and not is_ours
 
 

@@ -37,7 +37,7 @@ class Page:
         self.tables = [table.area for table in self._scan.tables]
         # Ours stand between the tables and the footnotes, or just below the last of them.
         last = max([*self._scan.prose, *(area.bottom for area in self.tables)], default=0)
-        self.chart_rows = list(range(1, last + 3))
+        self.charts = [(row, 1) for row in range(1, last + 3)]
         self.deleted: list[Target] = []
 
     def read(self) -> Iterator[Figure]:
@@ -69,7 +69,8 @@ class Page:
 
     def _figure(self, table: Table, row: Row, column: Column, at: Position) -> Figure | None:
         sheet, study = self.sheet, self._study
-        if at in self._scan.links:
+        is_tail_link = column.heading.endswith("-Ult") and sheet.values.get(at) == "Tail"
+        if is_tail_link or at in self._scan.links:
             return None
         words = (table.caption, column.group, row.label, column.heading)
         place = Place(self.segment, table.part or self.title, *words)

@@ -58,18 +58,18 @@ def development_pages(segment: SegmentContext, measure: str) -> Pattern:
     table.struck_out = ratios, include
 
     tail_page = TailPage(segment, measure, ages)
-    averages = []
+    lines = {}
     for id, (label, method, latest, trim) in AVERAGES.items():
         average = XLR.LDF_AVERAGE(triangle.grid, method, latest, trim, trim, include)
         words = f"XLR_LDF_AVERAGE ({method}) of {ratios.mark}, where {include.mark} is 1"
-        averages.append(table.line(label, ratios, described(average, words), FACTOR, id=id))
+        lines[id] = table.line(label, ratios, described(average, words), FACTOR, id=id)
     before = segment.previous.factors.get(measure, {}) if segment.previous else {}
     kind = Input if segment.previous else Selection
     previous = {age: kind(before.get(age)) for age in links}
-    table.line("Previous study", ratios, previous, FACTOR, id="previous")
+    lines["previous"] = table.line("Previous study", ratios, previous, FACTOR, id="previous")
     industry = tail_page.benchmark_factors()
-    benchmark = table.line("Benchmark", ratios, industry, FACTOR, id="benchmark")
-    selected, unsupported = _select(table, ratios, averages[0], benchmark)
+    lines["benchmark"] = table.line("Benchmark", ratios, industry, FACTOR, id="benchmark")
+    selected, unsupported = _select(table, ratios, lines)
     table.line("Entered", notes, EMPTY, REMARK, id="factors")
 
     table.line("Entered", columns.at(last), Link("Tail", tail_page.page), FACTOR, id="entered")
@@ -84,14 +84,15 @@ def development_pages(segment: SegmentContext, measure: str) -> Pattern:
     return Pattern(triangle, ratios, include, at_age, cdf, share, selected, tail_page, checks)
 
 
-def _select(table: Table, ratios: Cells, weighted: Cells, benchmark: Cells) -> tuple[Cells, Expr]:
+def _select(table: Table, ratios: Cells, lines: dict[str, Cells]) -> tuple[Cells, Expr]:
     """Add the selected factors. Return them, and how many are 1 for want of data."""
-    lines = weighted.over([weighted.rows[0], benchmark.rows[0]])
-    numbers = {id: number for number, id in enumerate([*AVERAGES, "previous", "benchmark"], 1)}
+    weighted, *_, benchmark = lines.values()
+    numbers = {id: number for number, id in enumerate(lines, 1)}
     first = Selection(numbers[DEFAULT_LINE], numbers)
     note = f"The number of one of the lines {weighted.mark} to {benchmark.mark}."
     choice = table.line("Line to use", ratios, first, WHOLE, id="line", note=note)
-    chosen = EXCEL.INDEX(lines, EXCEL.MAX(choice + 0, 1), 1)
+    # Unlike INDEX, CHOOSE keeps to its line if a row is inserted among them.
+    chosen = EXCEL.CHOOSE(EXCEL.MAX(choice + 0, 1), *lines.values())
     words = f"the line that {choice.mark} names or, if that has no factor above zero, "
     usable = described(positive_or(chosen, positive_or(weighted, BLANK)), words + weighted.mark)
     default = table.line("Default", ratios, usable, FACTOR, id="default")
