@@ -22,6 +22,8 @@ def built(tmp_path_factory):
             printed = succeed("build", study, "-o", path).out
             books[study] = Exhibits(path)
             books[study].printed = printed
+            gc.collect()
+            gc.freeze()  # or each command that collects would walk all its cells
         return books[study]
 
     return exhibits

@@ -12,6 +12,8 @@ from hatchling.builders.wheel import WheelBuilder
 
 from tests.support import ROOT, approximately, parts, run, succeed, values
 from tools.examples import example_files
+from xl_reserving.calc.reading import open_workbook
+from xl_reserving.stored.book import StoredBook
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs.reference import reference_markdown
 
@@ -65,12 +67,17 @@ def formulas(path):
     return [re.findall(rb'<c r="\w+"|<f.*?</f>', contents[name]) for name in sheets]
 
 
+def manifest(path):
+    return StoredBook(open_workbook(path)).manifest
+
+
 @pytest.mark.parametrize("study", TEMPLATES)
 def test_the_workbooks_to_download_are_current_and_small(built, study):
     shipped, fresh = ROOT / "workbooks" / f"{study}.xlsx", built(study).path
     assert values(shipped) == approximately(values(fresh)), REGENERATE
     assert formulas(shipped) == formulas(fresh), REGENERATE
-    assert shipped.stat().st_size < (3_000_000 if study == "minnesota" else 1_000_000)  # 85 sheets
+    assert manifest(shipped) == manifest(fresh), REGENERATE
+    assert shipped.stat().st_size < (3_600_000 if study == "minnesota" else 1_000_000)  # 85 sheets
 
 
 def test_the_wheel_holds_one_package_and_builds_a_study_elsewhere(here):

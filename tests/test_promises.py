@@ -9,9 +9,12 @@ from tests.public_surface import promises
 from tests.support import ROOT, Exhibits, approximately, succeed, values
 from xl_reserving.buttons import Request, full_run
 
-STORED = sorted(path for path in (ROOT / "tests" / "formats").glob("*/*") if path.is_dir())
+FORMATS = ROOT / "tests" / "formats"
+FOLDERS = {path.name: path for path in sorted(FORMATS.glob("*/*")) if path.is_dir()}
 each_stored_study = pytest.mark.parametrize(
-    "folder", STORED, ids=lambda p: f"{p.parent.name}/{p.name}"
+    "stored",
+    [path for name in FOLDERS for path in sorted(FORMATS.glob(f"*/{name}.xlsx"))],
+    ids=lambda path: f"{path.parent.name}/{path.stem}",
 )
 
 
@@ -22,16 +25,16 @@ def test_the_public_surface_is_as_pinned():
 
 
 @each_stored_study
-def test_a_stored_workbook_recalculates_to_its_own_values(folder, here):
-    stored = folder.with_suffix(".xlsx")
+def test_a_stored_workbook_recalculates_to_its_own_values(stored, here):
     succeed("recalc", shutil.copy(stored, "book.xlsx"))
     assert values("book.xlsx") == approximately(values(stored))
 
 
 @each_stored_study
-def test_a_stored_workbook_has_a_full_run_from_its_folder(folder, here):
-    shutil.copytree(folder.parent, here, dirs_exist_ok=True)
-    reply = full_run(Request("full_run", f"{folder.name}.xlsx", ".", ""), lambda stage: None)
+def test_a_stored_workbook_has_a_full_run_from_its_folder(stored, here):
+    copy = shutil.copytree(FORMATS, here / "formats") / stored.relative_to(FORMATS)
+    reply = full_run(Request("full_run", str(copy), str(copy.parent), ""), lambda stage: None)
+    assert not reply.file_to_open.with_suffix(".txt").exists()  # nothing is taken for an edit
     assert "No data was reread" not in reply.message
     assert Exhibits(reply.file_to_open).value("Summary", "Master check", None) == "OK"
 
@@ -40,8 +43,10 @@ def test_a_stored_workbook_has_a_full_run_from_its_folder(folder, here):
 def test_a_stored_general_study_refreshes_with_all_its_work(worked, here):
     """Only selections and the user's sheet may be listed; our own changes are not the user's."""
     old = Exhibits(shutil.copy(worked, "study.xlsx"))
-    new = refreshed("--data", worked.with_name("general") / "losses.csv")
-    assert listed(new) == listed(old)
+    new = refreshed("--data", FOLDERS["general"] / "losses.csv")
+    assert {kind: list(x.values()) for kind, x in listed(new).items()} == {
+        kind: list(x.values()) for kind, x in listed(old).items()
+    }
     assert len(listed(new)) == 2
     for tab, label in (
         ("Summary", "Reserve"),
@@ -51,9 +56,10 @@ def test_a_stored_general_study_refreshes_with_all_its_work(worked, here):
 
 
 @each_stored_study
-def test_a_stored_folder_builds_whole_with_the_same_results(folder, here):
-    assert succeed("build", folder, "-o", "book.xlsx").err == ""
-    old, new = Exhibits(folder.with_suffix(".xlsx")), Exhibits("book.xlsx")
-    assert set(old.formulas.defined_names) <= set(new.formulas.defined_names)
+def test_a_stored_folder_builds_whole_with_the_same_results(stored, here):
+    assert succeed("build", FOLDERS[stored.stem], "-o", "book.xlsx").err == ""
+    old, new = Exhibits(stored), Exhibits("book.xlsx")
+    names = {name for name, each in old.formulas.defined_names.items() if not each.hidden}
+    assert names <= set(new.formulas.defined_names)
     for label in old.tables("Summary")[0][1]:
         assert new.value("Summary", label, None) == pytest.approx(old.value("Summary", label, None))

@@ -16,7 +16,17 @@ from pypdf import PdfReader
 from tests.general.working import changed, study
 from tests.hosts.test_calc import without_results
 from tests.losses.made_up import wide, write
-from tests.support import Exhibits, approximately, parts, refusal, run, succeed, values, write_parts
+from tests.support import (
+    Exhibits,
+    approximately,
+    parts,
+    refusal,
+    run,
+    shown,
+    succeed,
+    values,
+    write_parts,
+)
 from xl_reserving.delivery import printers
 from xl_reserving.studies import TEMPLATES
 
@@ -156,7 +166,7 @@ def test_the_pdfs_contents_lead_to_each_sheet_and_no_page_is_blank(built):
     assert all(len(page.split()) > 30 and "###" not in page for page in pages)
     assert "4,005,412" in pages[0]
     assert "Case reserves IBNR" in pages[0].split("Contents")[-1]  # the chart's legend
-    for sheet in book.values:
+    for sheet in shown(book.values):
         first = next(n for n, page in enumerate(pages, 1) if f"{sheet.title} Page {n} of" in page)
         assert f"{sheet['A2'].value} {first}" in contents
     assert reader.page_labels[:2] == ["i", "1"]

@@ -35,6 +35,16 @@ def perform(context, document, step, *details):
         cell.setValue(details[2])
     elif step == "type":
         cell.setFormula(details[2])
+    elif step == "insert row":
+        cell.Spreadsheet.Rows.insertByIndex(cell.RangeAddress.StartRow, 1)
+    elif step == "insert column":
+        cell.Spreadsheet.Columns.insertByIndex(cell.RangeAddress.StartColumn, 1)
+    elif step == "delete row":
+        cell.Spreadsheet.Rows.removeByIndex(cell.RangeAddress.StartRow, 1)
+    elif step == "recolour":
+        cell.CellBackColor, cell.CharColor = 0xEEDDFF, 0x101010
+    elif step == "rename":
+        cell.Spreadsheet.Name = details[2]
     elif step == "explain":
         document.getCurrentController().select(cell)
         job = context.ServiceManager.createInstanceWithContext("org.xlreserving.Explain", context)

@@ -16,12 +16,16 @@ from tests.general.working import listed, refreshed
 from tests.hosts.calls import calls, expected
 from tests.losses.made_up import snapshots, write
 from tests.review.planting import findings, planted
+from tests.stored.editing import headings
+from tests.stored.samples import SELECTED, next_year, refreshed_whole, reserve
 from tests.support import (
     INPUT_FILL,
     Exhibits,
     approximately,
     parts,
+    refusal,
     run,
+    shown,
     succeed,
     values,
     write_parts,
@@ -227,3 +231,37 @@ def test_check_names_each_kind_of_fault_in_a_copy_that_calc_saved(calc, small_st
     assert list(found["error"]) == [small_study.target(*number)]
     stale = planted(Exhibits("slips.xlsx"), {("All Selection", 2023, "Entered"): 9000})
     assert small_study.target("All Selection", 2023, "Selected") in findings(stale)["stale"]
+
+
+def test_a_study_restyled_in_calc_checks_clean_and_refreshes_whole(calc, here):
+    succeed("recalc", SELECTED[-1], "-o", "study.xlsx", "--for", "calc")
+    book, expected = Exhibits("study.xlsx"), reserve(refreshed_whole(next_year()))
+    steps = [
+        ["type", c.parent.title, c.coordinate, f"Our {c.value.lower()}"]
+        for c in headings(book.formulas)
+    ]
+    steps += [["recolour", sheet.title, "A1:Z150"] for sheet in shown(book.values)]
+    for place in [
+        ("Pool Paid", "Entered", 12),
+        ("Pool Paid", "Median", 12),
+        ("Pool Selection", "Total", "Selected"),
+        ("Settings", "Discount rate", "Value"),
+    ]:
+        steps.append(["insert row", place[0], book.cell(*place).coordinate])
+    steps += [["insert row", "Pool Reserves", "A5"], ["insert column", "Pool Selection", "A1"]]
+    steps += [["delete row", "Pool Range", "A1"], ["rename", "Pool Paid", "A1", "O'Neil + Co"]]
+    deletion = ["delete row", "Pool Reported", book.cell("Pool Reported", 2021, 12).coordinate]
+    shutil.move("study.xlsx", "built.xlsx")
+    calc("built.xlsx", *steps, ["save", here / "study.xlsx"], deletion, ["save", here / "cut.xlsx"])
+
+    assert findings("study.xlsx") == {}
+    new = refreshed_whole(next_year(), ["Your own wording", "Not carried over"])
+    assert reserve(new) == pytest.approx(expected)
+    assert new.values["Pool Paid"]["A2"].value == "Our paid loss development"
+    assert "Reported sheet of 'Pool' has lost" in refusal(
+        "refresh", "cut.xlsx", "--data", next_year()
+    )
+    assert (
+        "Pool/reported.triangle/2021/12"
+        in findings("cut.xlsx")["typed_over"]["'Pool Reported'!A1"]["detail"]
+    )

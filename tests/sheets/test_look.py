@@ -5,7 +5,7 @@ from datetime import date, datetime
 import pytest
 
 from tests.studies.made_up import tennessee_folder
-from tests.support import Exhibits, parts, succeed
+from tests.support import Exhibits, parts, shown, succeed
 from xl_reserving import __version__
 from xl_reserving.studies import TEMPLATES
 
@@ -25,7 +25,7 @@ def shown_width(cell):
 
 
 def overflowing(book):
-    for sheet in book.values:
+    for sheet in shown(book.values):
         widths = {
             column: span.width
             for span in sheet.column_dimensions.values()
@@ -49,7 +49,7 @@ def test_billions_fit_too(here):
 def test_every_sheet_is_titled_dated_frozen_and_set_up_to_print(book):
     dates = [book.values["Summary"]["A4"].value, book.values["Settings"]["A4"].value]
     assert all(isinstance(each, datetime) for each in dates)
-    for sheet in book.values:
+    for sheet in shown(book.values):
         assert sheet["A2"].value
         assert sheet["A4"].value in dates
         assert sheet.freeze_panes
@@ -64,14 +64,14 @@ def test_the_summary_opens_first_with_a_chart_and_links_to_every_sheet(book):
     tabs = {link.removesuffix("!A1")[1:-1].replace("''", "'") for link in links}
     assert summary.title == "Summary"
     assert summary._charts
-    assert tabs == set(book.formulas.sheetnames) - {"Summary"}
+    assert tabs == {sheet.title for sheet in shown(book.formulas)} - {"Summary"}
 
 
 def test_the_workbook_records_what_built_it(book):
     recorded = {item.name: item.value for item in book.formulas.custom_doc_props}
     assert recorded["xl-reserving version"] == __version__
     assert recorded["xl-reserving template"] == book.path.stem
-    assert recorded["xl-reserving format"] == "1"
+    assert recorded["xl-reserving format"] == "2"
 
 
 def test_charts_hold_no_values_of_their_own_to_go_stale(book):
