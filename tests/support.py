@@ -54,7 +54,7 @@ def refusal(*arguments):
 
 def shown(book):
     """The sheets, without a study's manifest."""
-    return [sheet for sheet in book if sheet.sheet_state != "veryHidden"]
+    return [sheet for sheet in book if sheet.title != "xl-reserving manifest"]
 
 
 def values(path):

@@ -12,7 +12,7 @@ from hatchling.builders.wheel import WheelBuilder
 
 from tests.support import ROOT, approximately, parts, run, succeed, values
 from tools.examples import example_files
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.stored.book import StoredBook
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs.reference import reference_markdown

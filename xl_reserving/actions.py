@@ -11,7 +11,7 @@ SHAPE_PREFIX = "xlr:"  # a shape whose alternative text is this and an action's 
 
 @dataclass(frozen=True)
 class Action:
-    """`needs` is what Excel gathers first; "calculation" is the workbook after recalculating.
+    """A button. `needs` is what Excel gathers first; "calculation" is the workbook recalculated.
 
     "another" and "format" are the workbook, and the user's choice of a file or a kind of file.
     """

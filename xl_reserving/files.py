@@ -78,7 +78,7 @@ def write_folder(path: Path, files: dict[str, bytes]) -> None:
 
 
 def followed(link: str | None, start: Path) -> Path | None:
-    """Where a workbook's link leads. A network path would have us contact its author's server."""
+    """Resolve a workbook's link, but no network path, which would contact its author's server."""
     return start / link if link and not link.replace("\\", "/").startswith("//") else None
 
 

@@ -8,7 +8,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def listed(heading: str, items: Sequence[object], most: int | None) -> list[str]:
-    """Nothing at all if there are no items."""
+    """Return a heading and up to `most` items, or nothing if there are none."""
     shown = items[:most]
     more = [f"  and {len(items) - len(shown):,} more"] if len(shown) < len(items) else []
     return [heading, *(f"  {item}" for item in shown), *more] if items else []

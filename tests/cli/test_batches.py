@@ -16,7 +16,7 @@ from tests.general.working import changed
 from tests.losses.made_up import write
 from tests.support import Exhibits, refusal, run, succeed
 from xl_reserving.calc.calculation import calculate
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.refusal import Refusal
 from xl_reserving.runs.batches import run_all
 

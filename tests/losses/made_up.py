@@ -6,7 +6,7 @@ from pathlib import Path
 
 from xl_reserving.data.losses.calendar import last_day
 from xl_reserving.data.losses.options import Options, flag
-from xl_reserving.data.losses.reading import read_losses
+from xl_reserving.data.losses.reader import read_losses
 
 PAID = {2020: [1000, 1800, 2100, 2200], 2021: [1200, 2000, 2400], 2022: [900, 1700], 2023: [1500]}
 CASE = [600, 300, 100, 0]

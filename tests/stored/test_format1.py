@@ -98,3 +98,24 @@ def test_a_report_keeps_its_selections_in_a_full_run(here, keeps_record):
     assert {kind: len(cells) for kind, cells in full_run.listed(reply).items()} == {
         "Selections carried forward": 1
     }
+
+
+def test_a_choice_counts_a_row_inserted_among_the_averages_as_its_formula_does(old):
+    insert_row(old.formulas, "Pool Paid", old.cell("Pool Paid", "Median", 12).row)
+    old.formulas["Pool Paid"][old.cell("Pool Paid", "Line to use", 12).offset(1).coordinate] = 11
+    old.formulas["Pool Selection"]["A2"] = "Our selection"
+    old.formulas.save("study.xlsx")
+    succeed("recalc", "study.xlsx")
+    assert findings("study.xlsx") == {}
+    assert reserve(refreshed_whole()) == pytest.approx(reserve(Exhibits("study.xlsx")))
+
+
+def test_a_retitled_page_of_a_report_keeps_its_selections(here):
+    shutil.copytree(FORMATS / "1" / "tennessee", "tennessee")
+    book = Exhibits(FORMATS / "1" / "tennessee.xlsx")
+    [tab, *_] = (name for name in book.values.sheetnames if name.endswith(" 3-A"))
+    book.formulas[tab]["A2"], book.formulas[tab]["J13"] = "Our selection", 50
+    book.formulas.save("tennessee.xlsx")
+    reply = full_run.press("full_run", here / "tennessee.xlsx")
+    assert Exhibits(reply.file_to_open).values[tab]["J13"].value == 50
+    assert list(full_run.listed(reply)) == ["Selections carried forward"]

@@ -12,7 +12,7 @@ from tests.losses.made_up import PAID, ledger, snapshots, wide, write
 from tests.stored.samples import DATA, FORMATS
 from tests.support import run
 from xl_reserving import studies
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.sheets import ids, pages, tables, titles
 from xl_reserving.sheets.slots import slots
 from xl_reserving.stored import migrations

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.general.working import listed
+from tests.general.working import listed, refreshed
 from tests.review.planting import findings
 from tests.stored.editing import headings, insert_row, recolour
 from tests.stored.samples import DATA, SELECTED, next_year, refreshed_whole, reserve
@@ -189,3 +189,11 @@ def test_a_build_and_a_refresh_give_the_same_bytes_every_time(study, here):
         succeed("refresh", "study.xlsx", "--data", DATA, "-o", f"{name} next.xlsx")
     assert (here / "a.xlsx").read_bytes() == (here / "b.xlsx").read_bytes()
     assert (here / "a next.xlsx").read_bytes() == (here / "b next.xlsx").read_bytes()
+
+
+def test_a_cleared_selection_is_an_override_and_is_logged_in_words(selected):
+    succeed("recalc", "study.xlsx", "--set", "settings.maturity=")
+    overrides = findings("study.xlsx", "override")["override"].values()
+    assert {each["target"]: each["detail"] for each in overrides}["settings.maturity"] == "blank"
+    contents = listed(refreshed("--data", DATA))["Selections carried forward"].values()
+    assert {"cleared", "10 (benchmark)", "2022-07-01"} <= set(contents)

@@ -54,14 +54,17 @@ def test_a_choice_is_set_by_name_or_as_before(selected):
     [
         ("Poll/paid.factors.entered/24=1", "no segment 'poll'. Did you mean 'pool'?"),
         ("paid.factors.enterd/24=1", "Did you mean 'paid.factors.entered'?"),
-        ("paid.factors.entered/25=1", "It has Pool/paid.factors.entered/{12, 24, 36}"),
+        ("paid.factors.entered/25=1", "within Pool/paid.factors.entered/{12, 24, 36}"),
         ("paid.factors.entered=1", "is 3 cells"),
         ("paid.factors.selected/24=1", "is calculated by the formula"),
-        ("paid.triangle/2023/48=1", "no such row or column"),
+        ("paid.triangle/2023/48=1", "no such cell"),
+        ("Pool/settings.discount_rate=5%", "leave out the segment"),
+        ("paid.factors.line/24=11", "Its choices are"),
+        ("reported_tail.basis=matched", "Its choices are"),
         ("paid.factors.line/24=best", "Its choices are weighted,"),
     ],
 )
-def test_a_bad_name_is_refused(study, assignment, words):
+def test_a_bad_name_is_refused(selected, assignment, words):
     before = Path("study.xlsx").read_bytes()
     assert words in refusal("recalc", "study.xlsx", "--set", assignment)
     assert Path("study.xlsx").read_bytes() == before

@@ -14,7 +14,7 @@ from xl_reserving.calc import native, plain
 from xl_reserving.calc.faults import ErrorCell, Fault, first_causes
 from xl_reserving.calc.references import Area, Position, cell_name
 from xl_reserving.calc.spills import Spill
-from xl_reserving.calc.storing import store_array_range, store_value
+from xl_reserving.calc.storage import store_array_range, store_value
 from xl_reserving.calc.syntax import FormulaError
 from xl_reserving.calc.translation import CALLBACK, Translation
 from xl_reserving.calc.workbook import Sheet, Workbook

@@ -30,7 +30,7 @@ class Neighbours:
         self._book, self._sheet, self.shapes = book, sheet, fingerprints(sheet)
 
     def odd_formulas(self) -> Iterator[Odd]:
-        """Each that interrupts or ends a run of copies of another, or is a total that is short."""
+        """Yield each formula that interrupts or ends a run of copies, or is a short total."""
         shapes = self.shapes
         for position, shape in shapes.items():
             row, column = position
@@ -50,14 +50,14 @@ class Neighbours:
                 yield Odd(position, model)
 
     def is_slip(self, position: Position, model: Position) -> bool:
-        """Whether it has the model's own steps, or those and a number."""
+        """Tell whether a formula has the model's own steps, or those and a number."""
         own, usual = (operations(self._sheet.formulas[each].text) for each in (position, model))
         extra = own - usual
         has_number = any(step[:1].isdecimal() for step in extra)
         return usual <= own and (not extra or (has_number and len(extra - {"("}) <= 2))
 
     def lost_formulas(self, is_suspect: Callable[[Position], bool]) -> Iterator[Odd]:
-        """Each constant or blank where a run of copies calls for another."""
+        """Yield each constant or blank where a run of copies calls for another."""
         sheet, results = self._sheet, self._sheet.calculated()
         numbers = {p for p, value in sheet.values.items() if type(value) is float} - results.keys()
         for position in filter(is_suspect, sorted(numbers) if self.shapes else ()):
@@ -74,7 +74,7 @@ class Neighbours:
                 yield Odd(position, model, enclosed=True)
 
     def _omitted_by(self, total: Position) -> Position | None:
-        """A figure of its own column, just above or below the range that it adds up."""
+        """Return any figure of a total's column that lies just outside the range it adds."""
         sheet, (row, column) = self._sheet, total
         match = _SUM.fullmatch(sheet.formulas[total].text_at(total))
         area = parse_area(match[1]) if match else None
@@ -88,7 +88,7 @@ class Neighbours:
         return None
 
     def _is_among_totals(self, position: Position) -> bool:
-        """As a ratio of totals is."""
+        """Tell whether a formula with no range stands beside sums, as a ratio of totals does."""
         own, beside = (self._sheet.formulas[_moved(position, _ACROSS, n)].text for n in (0, -1))
         return ":" in beside and ":" not in own
 
@@ -108,7 +108,7 @@ class Neighbours:
         return None
 
     def _runs_beside(self, position: Position) -> Iterator[tuple[Position, bool, Position]]:
-        """Each one's direction, whether the cell comes before it, and its nearest copy."""
+        """Yield each run's direction, whether the cell comes before it, and its nearest copy."""
         for step in (_DOWN, _ACROSS):
             for sign in (-1, 1):
                 cells = [_moved(position, step, sign * n) for n in range(1, _SHORTEST_RUN + 1)]
@@ -133,7 +133,7 @@ class Neighbours:
         return None if any(c[axis] == position[axis] and c in numbers for c in sources) else first
 
     def _looks_back(self, model: Position, step: Position) -> bool:
-        """Such a run, like a roll-forward, needs something else to start it."""
+        """Tell whether each copy reads the one before, so that the run needs a typed start."""
         axis = step[1]
         sources = self._sources(model, model)
         return any(sheet is self._sheet and cell[axis] < model[axis] for sheet, cell in sources)
@@ -143,7 +143,7 @@ class Neighbours:
         return bool(sources) and all(type(s.values.get(cell)) is float for s, cell in sources)
 
     def _sources(self, model: Position, position: Position) -> list[tuple[Sheet, Position]]:
-        """The first cell of each range that a copy of the model would read, but for fixed ones."""
+        """Return the first cell of each relative range that a copy of the model would read."""
         sources = []
         for text in self._references(model):
             name, local = split_sheet(shifted(text, position[0] - model[0], position[1] - model[1]))

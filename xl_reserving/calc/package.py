@@ -40,7 +40,7 @@ class Link(NamedTuple):
 
 @dataclass
 class Package:
-    """`source` is how messages name the file."""
+    """A workbook's parts, by name. `source` is how messages name the file."""
 
     source: str
     parts: dict[str, bytes]
@@ -107,7 +107,7 @@ class Package:
         )
 
     def links(self, part: str) -> dict[str, Link]:
-        """What `part` points to, by relationship id. "" is the package."""
+        """Return what `part` points to, by relationship id. "" is the package."""
         links = {}
         for item in self.xml(_listing(part)) if _listing(part) in self.parts else ():
             target = item.get("Target", "")
@@ -154,7 +154,7 @@ class Package:
         return types.get(f"/{part.lower()}") or by_extension or "application/octet-stream"
 
     def remove(self, parts: Collection[str]) -> None:
-        """With their declarations, and the links to and from them."""
+        """Remove parts, with their declarations and the links to and from them."""
         for part in parts:
             self.parts.pop(part, None)
             self.parts.pop(_listing(part), None)

@@ -19,7 +19,7 @@ def properties(package: Package) -> dict[str, str]:
 
 
 def set_properties(package: Package, changes: Mapping[str, str | None]) -> None:
-    """None removes one. The workbook must have some already."""
+    """Set properties, or with None remove them. The workbook must have some already."""
     root = package.xml(PART)
     for item in [item for item in root if item.get("name") in changes]:
         root.remove(item)

@@ -54,7 +54,7 @@ class Area(NamedTuple):
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
 
     def among(self, cells: Collection[Position]) -> Iterator[Position]:
-        """Those that it holds, found by going through whichever is smaller."""
+        """Yield the cells that it holds, going through whichever of the two is smaller."""
         if self.size < len(cells):
             return filter(cells.__contains__, self.positions())
         return filter(self.holds, cells)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from xl_reserving.calc import native
-from xl_reserving.calc.reading import MAX_ARRAY_CELLS
+from xl_reserving.calc.reader import MAX_ARRAY_CELLS
 from xl_reserving.calc.references import LAST_COLUMN, LAST_ROW, Area, Position, cell_name
 from xl_reserving.calc.workbook import Sheet
 from xl_reserving.cells import CellError

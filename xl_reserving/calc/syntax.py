@@ -42,7 +42,7 @@ Node: TypeAlias = str | Reference | Call
 
 @lru_cache(maxsize=10_000)
 def parse(formula: str) -> list[Node]:
-    """Function names come out in capitals without prefixes, and `A1#` as ANCHORARRAY(A1)."""
+    """Parse a formula, with function names in capitals, and `A1#` as ANCHORARRAY(A1)."""
     open_calls = [Call("", [[]])]
     for token in tokens(formula):
         kind, subtype, text = token.token_type, token.subtype, token.value

@@ -18,7 +18,7 @@ from xl_reserving.refusal import Refusal, did_you_mean
 
 @dataclass(slots=True)
 class Formula:
-    """`area` is the stored range of an array formula; `copied_from` the source of a shared one."""
+    """A cell's formula, with the `area` of an array or the source of a shared one."""
 
     text: str
     area: Area | None = None
@@ -44,7 +44,7 @@ class ExcelTable:
 
 @dataclass(eq=False)
 class Sheet:
-    """`values` are those stored in the file, results of formulas included."""
+    """A worksheet. Its `values` are those stored in the file, formulas' results included."""
 
     name: str
     part: str
@@ -65,7 +65,7 @@ class Sheet:
         return self.elements[position].get("s", "0") if position in self.elements else "0"
 
     def calculated(self) -> dict[Position, Position]:
-        """Each cell that holds a result, and the cell of its formula."""
+        """Map each cell that holds a result to the cell of its formula."""
         return {
             position: anchor
             for anchor, formula in self.formulas.items()
@@ -75,7 +75,7 @@ class Sheet:
 
 @dataclass
 class Workbook:
-    """Sheets, names and tables are keyed in folded case; a name also by its sheet, if local."""
+    """A workbook's sheets, names and tables, keyed in folded case; a name also by any scope."""
 
     package: Package
     part: str
@@ -116,7 +116,7 @@ class Workbook:
         return sheet, area
 
     def find(self, name: str) -> tuple[Sheet, Area] | None:
-        """None if the name is not defined, or its cells have been deleted."""
+        """Return a defined name's cells, or None if it is undefined or they are deleted."""
         try:
             return self.locate(name) if self.definition(name, None) else None
         except Refusal:

@@ -22,7 +22,7 @@ from xl_reserving.cli import (
     refresh,
     targets,
 )
-from xl_reserving.cli.reporting import REFUSED, tell_refusal
+from xl_reserving.cli.console import REFUSED, tell_refusal
 from xl_reserving.refusal import Refusal
 
 app = typer.Typer(

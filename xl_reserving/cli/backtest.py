@@ -2,8 +2,8 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.console import progress, tell_reading
 from xl_reserving.cli.data_options import with_data_options
-from xl_reserving.cli.reporting import progress, tell_reading
 from xl_reserving.data.losses.options import Given
 
 

@@ -1,5 +1,5 @@
+from xl_reserving.cli.console import Batch, print_json, progress
 from xl_reserving.cli.options import Books, Everything, Jobs, Json
-from xl_reserving.cli.reporting import Batch, print_json, progress
 from xl_reserving.refusal import Refusal
 
 _MOST_OF_A_KIND = 20

@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.console import DONE, FAULTS, print_json, print_lines, progress, tell_reading
 from xl_reserving.cli.options import Everything, Json
-from xl_reserving.cli.reporting import DONE, FAULTS, print_json, print_lines, progress, tell_reading
 
 
 def diff(

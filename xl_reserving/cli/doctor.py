@@ -1,6 +1,6 @@
 import typer
 
-from xl_reserving.cli.reporting import DONE, FAULTS
+from xl_reserving.cli.console import DONE, FAULTS
 
 
 def doctor() -> None:

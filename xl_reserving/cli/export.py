@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.console import progress, report
 from xl_reserving.cli.options import Force, output_option
-from xl_reserving.cli.reporting import progress, report
 
 
 def export(

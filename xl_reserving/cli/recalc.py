@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
+from xl_reserving.cli.console import DONE, FAULTS, MOST_SHOWN, Batch, progress, tell_reading
 from xl_reserving.cli.options import Books, Force, Host, Jobs, output_option
-from xl_reserving.cli.reporting import DONE, FAULTS, MOST_SHOWN, Batch, progress, tell_reading
 from xl_reserving.refusal import Refusal
 from xl_reserving.wording import counted, joined
 

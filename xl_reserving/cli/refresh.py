@@ -3,9 +3,9 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.console import progress, report
 from xl_reserving.cli.data_options import with_data_options
 from xl_reserving.cli.options import Force, output_option
-from xl_reserving.cli.reporting import progress, report
 from xl_reserving.data.losses.options import Given
 
 _MORE_DATA = typer.Argument(hidden=True, metavar="[FILE]...")

@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
+from xl_reserving.cli.console import print_json, print_lines, progress
 from xl_reserving.cli.options import Json
-from xl_reserving.cli.reporting import print_json, print_lines, progress
 
 
 def targets(

@@ -10,7 +10,7 @@ from xl_reserving.calc.package import CONTENT_TYPES, Package
 from xl_reserving.calc.properties import PART, properties, set_properties
 from xl_reserving.calc.references import Position, parse_area, qualified, split_sheet
 from xl_reserving.calc.spelling import our_name
-from xl_reserving.calc.storing import drop_formula, store_formula, store_value, stored
+from xl_reserving.calc.storage import drop_formula, store_formula, store_value, stored
 from xl_reserving.calc.syntax import FormulaError, tokens
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell, CellError

@@ -17,7 +17,7 @@ def csv_text(rows: Iterable[Sequence[Cell]], line_end: str = "\r\n") -> str:
 
 
 def csv_bytes(rows: Iterable[Sequence[Cell]]) -> bytes:
-    """With the mark by which Excel knows UTF-8."""
+    """Return CSV with the mark by which Excel knows UTF-8."""
     return csv_text(rows).encode("utf-8-sig", errors="replace")
 
 
@@ -26,7 +26,7 @@ def json_bytes(content: object) -> bytes:
 
 
 def _field(value: Cell) -> str:
-    """An apostrophe keeps a spreadsheet from running a user's text."""
+    """Format a cell, with an apostrophe before any text that a spreadsheet would run."""
     if isinstance(value, str):
         is_risky = value.lstrip().startswith(_STARTS_A_FORMULA) or value.startswith(("\t", "\r"))
         return "'" * is_risky + value

@@ -47,7 +47,7 @@ def convert(book: Workbook, host: str) -> list[str]:
 
 
 def remove_buttons(package: Package) -> None:
-    """Only the Excel add-in brings them to life."""
+    """Remove the summary's buttons, which work only with the Excel add-in."""
     marker = f'descr="{SHAPE_PREFIX}'.encode()
     for part in [p for p in package.parts if "/drawings/" in p and marker in package.parts[p]]:
         drawing = package.xml(part)

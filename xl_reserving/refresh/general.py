@@ -47,4 +47,4 @@ class GeneralRules(Rules):
                 )
                 has_grown = last and last.value != old.value
                 if has_grown and age and tail in work.selections and age not in work.selections:
-                    work.select(age, old.value)
+                    work.select(age, old.value, None, old)

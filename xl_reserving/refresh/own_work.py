@@ -3,8 +3,8 @@
 from functools import partial
 
 from xl_reserving.actions import SHAPE_PREFIX
-from xl_reserving.calc.copying import Copier, add_names, tab_parts
-from xl_reserving.calc.detaching import Detacher, corner
+from xl_reserving.calc.copier import Copier, add_names, tab_parts
+from xl_reserving.calc.detacher import Detacher, corner
 from xl_reserving.calc.package import Element, Package
 from xl_reserving.calc.references import split_sheet
 from xl_reserving.calc.syntax import tokens
@@ -23,7 +23,7 @@ _LEFT_BEHIND = {
 
 
 class OwnWork:
-    """Made in two steps, since the log must be in the workbook before the sheets are added."""
+    """Logs the user's own work when it is made, and copies it later, once the log is written."""
 
     def __init__(self, cell_map: CellMap, log: Log) -> None:
         self._map, self._log, old = cell_map, log, cell_map.book

@@ -8,6 +8,7 @@ from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.ids import Target
 from xl_reserving.sheets.slots import slots
 from xl_reserving.sheets.tables import Carried, Input
+from xl_reserving.stored.book import StoredBook
 from xl_reserving.stored.figures import Figure, Role
 
 
@@ -47,9 +48,10 @@ class Work:
                 log.add(Outcome.LEFT, sheet.name, "the whole sheet, whose name is taken", None)
         rules.finish(self)
 
-    def select(self, new: Figure, value: Cell, formula: str | None = None) -> None:
+    def select(self, new: Figure, value: Cell, formula: str | None, old: Figure) -> None:
+        """Make a selection in the new study, and log it as the `old` cell showed it."""
         self.selections[new] = value, formula
-        content = f"={formula}" if formula else value
+        content = f"={formula}" if formula else _content(self.cell_map.old, old)
         self._log.add(Outcome.KEPT, new.sheet.name, new.place.on_page, content)
 
     def enter(self, declared: Book) -> None:
@@ -75,11 +77,11 @@ class Work:
         new = None if has_lapsed else self.cell_map.successor(old)
         if new and new.role is Role.SELECTION and (old.is_input or old.edited):
             return self._carry_selection(old, new)
-        if new and new.target and old.is_input and new.role is Role.DATA:
+        if new and new.target and old.role is new.role is Role.DATA:
             is_news = old.edited or not (old.value is None or self._rules.moves_on(new.target))
             return Outcome.REREAD if is_news and not same(old.value, new.value) else None
-        if old.role is Role.SELECTION:
-            return Outcome.NO_PLACE if old.edited and old.value is not None else None
+        if old.is_input:
+            return Outcome.NO_PLACE if old.edited is not False and old.value is not None else None
         if not old.edited:
             return None
         if old.role in (Role.LABEL, Role.PROSE):
@@ -87,7 +89,7 @@ class Work:
         if old.role is not Role.RESULT:
             return Outcome.LEFT
         if new and (entered := self.override_of(old)):
-            self.select(entered, old.value)
+            self.select(entered, old.value, None, old)
             return Outcome.MOVED
         return Outcome.RESTORED if new else Outcome.LEFT
 
@@ -107,7 +109,7 @@ class Work:
             text = self.cell_map.formula(formula.text_at(old.position), old.sheet)
         if isinstance(value, CellError) and text is None:
             return Outcome.NO_PLACE
-        self.select(new, value, text)
+        self.select(new, value, text, old)
         return Outcome.FLATTENED if formula and text is None else None
 
     def _reword(self, old: Figure) -> Outcome:
@@ -125,5 +127,14 @@ class Work:
 
     def _note(self, outcome: Outcome, old: Figure) -> None:
         words = f": {old.place.on_page}" if old.target else ""
-        content = old.formula or old.value
+        content = old.formula or _content(self.cell_map.old, old)
+        if outcome is Outcome.DEFAULT and (new := self.cell_map.successor(old)):
+            content = f"{self.cell_map.old.shown(old)}, now {self.cell_map.new.shown(new)}"
         self._log.add(outcome, old.sheet.name, cell_name(old.position) + words, content)
+
+
+def _content(stored: StoredBook, figure: Figure) -> Cell:
+    """Return a cell's value for the log, with a date or a numbered choice in words."""
+    if figure.value is None:
+        return "cleared"
+    return stored.shown(figure) if figure.choice else stored.datum(figure)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from xl_reserving.calc.calculation import Calculation
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import CHECKS_NAME, FAILED, REVIEW
+from xl_reserving.review.edits import edits
 from xl_reserving.review.findings import Finding, Kind
 from xl_reserving.review.overrides import overrides
 from xl_reserving.review.staleness import snapshot, stale_values
-from xl_reserving.review.tampering import tampering
 from xl_reserving.stored.book import StoredBook
 
 
@@ -19,7 +19,7 @@ def audit(book: Workbook) -> list[Finding]:
     errors, study = calculation.store().faults(), StoredBook(book)
     findings = [
         *[Finding(Kind.MANIFEST, "", "", "", notice) for notice in study.notices()],
-        *tampering(study),
+        *edits(study),
         *(
             Finding.at(Kind.ERROR, study, each.sheet, each.position, f"{each.code} {each.reason}")
             for each in errors

@@ -13,6 +13,7 @@ from xl_reserving.review.staleness import agree
 from xl_reserving.sheets.ids import Target
 from xl_reserving.stored.book import StoredBook
 from xl_reserving.stored.figures import Figure, Place, Role
+from xl_reserving.studies.general.pages import CARRIED
 
 
 class Kind(StrEnum):
@@ -99,7 +100,8 @@ class Comparison:
         for sheet in stored.sheets:
             page = stored.pages[sheet].key if sheet in stored.pages else f"'{sheet.name}'"
             for figure in stored.on(sheet):
-                if figure.target or figure.role is Role.OWN:
+                # The log of a refresh is numbered afresh each time.
+                if (figure.target or figure.role is Role.OWN) and page != CARRIED:
                     target = figure.target or Target(figure.place.segment, page, figure.place.row)
                     name = self._names.get(target.segment)
                     yield target._replace(segment=name) if name else target, figure

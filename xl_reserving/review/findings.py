@@ -11,7 +11,7 @@ _LONGEST_FORMULA = 100
 
 
 class Kind(Enum):
-    """In the order listed. Pipelines know each by its name, in lower case."""
+    """The kinds of finding, in order. Programs know each by its name, in lower case."""
 
     MANIFEST = "The study's record of how it was built"
     TYPED_OVER = "Formulas typed over or cleared"
@@ -29,7 +29,7 @@ class Kind(Enum):
 
 
 class Finding(NamedTuple):
-    """`place` is the cell in words, if it is in one of a study's tables."""
+    """One finding. A cell in a study's table also has its `place` in words, and its name."""
 
     kind: Kind
     sheet: str

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from xl_reserving.calc.copying import comments
+from xl_reserving.calc.copier import comments
 from xl_reserving.calc.references import cell_name
 from xl_reserving.review.findings import Finding, Kind, quoted
 from xl_reserving.stored.book import StoredBook
@@ -16,10 +16,10 @@ _ONE_BY_DEFAULT = re.compile(r"\.(ratios_used|use_in_the_\w*fit|adjustment)")
 
 
 def is_override(figure: Figure) -> bool:
-    if figure.role is not Role.SELECTION or figure.value is None or _WORDS.search(figure.id):
+    if figure.role is not Role.SELECTION or _WORDS.search(figure.id):
         return False
     is_set = _ENTERED.search(figure.id) or (_ONE_BY_DEFAULT.search(figure.id) and figure.value != 1)
-    return bool(figure.edited or is_set)
+    return bool(figure.edited or (is_set and figure.value is not None))
 
 
 def overrides(stored: StoredBook) -> Iterator[Finding]:

@@ -11,7 +11,7 @@ from xl_reserving.refusal import Refusal
 from xl_reserving.runs import scores
 from xl_reserving.runs.build import study_folder
 from xl_reserving.studies.folder import StudyFolder
-from xl_reserving.studies.general.reading import Source, folder_source
+from xl_reserving.studies.general.reader import Source, folder_source
 from xl_reserving.studies.general.study import TEMPLATE
 
 

@@ -19,7 +19,7 @@ _MOST_PROCESSES = 61  # Windows' limit
 
 
 def distinct(paths: Sequence[Path]) -> list[Path]:
-    """A pattern such as *.xlsx also matches the lock files of workbooks open in Excel."""
+    """Drop repeats, and Excel's lock files, which a pattern such as *.xlsx also matches."""
     books = [path for path in paths if not path.name.startswith("~$")] or paths
     return list({os.path.normcase(os.path.realpath(path)): path for path in books}.values())
 
@@ -27,7 +27,7 @@ def distinct(paths: Sequence[Path]) -> list[Path]:
 def run_all(
     job: Job[Result], paths: Sequence[Path], processes: int | None, progress: Progress
 ) -> Iterator[tuple[Path, Result | Refusal]]:
-    """In the order given. The job and its result must be fit to pass between processes."""
+    """Yield each file's result, in order. The job and its result must be picklable."""
     if len(paths) == 1:
         yield paths[0], _attempt(job, paths[0], progress)
         return

@@ -13,7 +13,7 @@ from xl_reserving.runs.pipeline import calculate_and_save, is_study_folder, load
 from xl_reserving.runs.results import Progress, Run
 from xl_reserving.studies import general
 from xl_reserving.studies.folder import SETTINGS_FILE, StudyFolder
-from xl_reserving.studies.general.reading import Source, folder_source
+from xl_reserving.studies.general.reader import Source, folder_source
 from xl_reserving.studies.general.study import TEMPLATE
 
 

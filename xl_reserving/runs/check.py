@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.review.audit import audit
 from xl_reserving.review.findings import Finding, Kind
 from xl_reserving.runs.results import Progress
@@ -23,7 +23,7 @@ class Checked:
         return sum(finding.kind.is_fault for finding in self.findings)
 
     def lines(self, most: int | None) -> Iterator[str]:
-        """Up to `most` of each kind."""
+        """Yield the verdict, then up to `most` findings of each kind."""
         verdict = counted(self.faults, "fault") if self.faults else "no faults"
         yield f"{self.path}: {verdict} in {counted(self.formulas, 'formula')}"
         for kind, group in groupby(self.findings, lambda finding: finding.kind):

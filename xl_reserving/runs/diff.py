@@ -7,7 +7,7 @@ from itertools import count, pairwise
 from pathlib import Path
 
 from xl_reserving.calc.calculation import Calculation, calculate
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.refusal import Refusal
 from xl_reserving.review.comparison import Comparison, Difference
 from xl_reserving.review.narrative import Narrative

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xl_reserving import files
 from xl_reserving.calc.calculation import Calculation
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.delivery import pdf, standalone, tidy
 from xl_reserving.delivery.printers import find_printer
 from xl_reserving.runs.outputs import check_new_output, check_not_data

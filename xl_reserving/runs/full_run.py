@@ -5,7 +5,7 @@ from pathlib import Path
 
 from xl_reserving import files, studies
 from xl_reserving.calc.properties import properties
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.conventions import FOLDER_PROPERTY
 from xl_reserving.refresh.selections import Rules
 from xl_reserving.refusal import Refusal

@@ -8,8 +8,8 @@ from xl_reserving.calc.calculation import calculate
 from xl_reserving.calc.checksum import add_checksum
 from xl_reserving.calc.package import Package
 from xl_reserving.calc.properties import MAX_PROPERTY
-from xl_reserving.calc.reading import read_workbook
-from xl_reserving.calc.storing import stored
+from xl_reserving.calc.reader import read_workbook
+from xl_reserving.calc.storage import stored
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.conventions import (
     FOLDER_PROPERTY,
@@ -24,7 +24,7 @@ from xl_reserving.sheets.book import Book
 from xl_reserving.sheets.writer import write_book
 from xl_reserving.stored.recorder import add_manifest
 from xl_reserving.studies.folder import SETTINGS_FILE
-from xl_reserving.studies.general.reading import relative_link
+from xl_reserving.studies.general.reader import relative_link
 
 
 def write_formulas(declared: Book, output: Path, folder: Path | None) -> Package:
@@ -43,7 +43,7 @@ def write_formulas(declared: Book, output: Path, folder: Path | None) -> Package
 
 def load(package: Package, declared: Book) -> Workbook:
     """Read back what `write_formulas` wrote, and add its manifest."""
-    gc.collect()  # the writer's objects refer to each other, and would double the peak memory
+    gc.collect(0)  # the writer's objects refer to each other, and would double the peak memory
     book = read_workbook(package)
     add_manifest(declared, book)
     return book
@@ -53,7 +53,7 @@ def calculate_and_save(
     book: Workbook, output: Path, host: str, is_as_built: bool, progress: Progress
 ) -> Run:
     """Calculate and save. Checksum a fresh build, so that `build` may overwrite it later."""
-    gc.collect()  # the declared book, before the engine needs the memory
+    gc.collect(1)  # the declared book, before the engine needs the memory
     progress("Calculating")
     calculated = calculate(book)
     progress("Saving")

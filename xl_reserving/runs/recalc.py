@@ -6,8 +6,8 @@ from pathlib import Path
 
 from xl_reserving import files
 from xl_reserving.calc.calculation import calculate
-from xl_reserving.calc.reading import open_workbook
-from xl_reserving.calc.storing import stored
+from xl_reserving.calc.reader import open_workbook
+from xl_reserving.calc.storage import stored
 from xl_reserving.cells import CellError
 from xl_reserving.hosts.editions import convert
 from xl_reserving.refusal import Refusal
@@ -50,7 +50,7 @@ def recalc_all(
     processes: int | None,
     progress: Progress,
 ) -> Iterator[tuple[Path, Run | Refusal]]:
-    """With several workbooks, `output` is a folder."""
+    """Recalculate each workbook. With several, `output` is a folder."""
     paths = distinct(paths)
     if output and paths[1:]:
         check_output_folder(output, paths)
@@ -71,7 +71,7 @@ def _recalc_to(
 
 
 def verify(path: Path, progress: Progress) -> tuple[Run, list[str]]:
-    """Also returns the cells whose stored results are not ours. Nothing is written."""
+    """Calculate without saving. Return the run, and the cells whose stored results differ."""
     progress("Checking the results")
     book = open_workbook(path)
     before, calculated = snapshot(book), calculate(book)

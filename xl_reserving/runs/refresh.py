@@ -8,7 +8,7 @@ from pathlib import Path
 
 from xl_reserving.calc.calculation import calculate
 from xl_reserving.calc.properties import properties
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.conventions import (
     FOLDER_PROPERTY,
 )
@@ -30,7 +30,7 @@ from xl_reserving.studies import general
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.general.history import History
 from xl_reserving.studies.general.pages import CARRIED, PAGES
-from xl_reserving.studies.general.reading import Source, folder_source
+from xl_reserving.studies.general.reader import Source, folder_source
 from xl_reserving.studies.general.study import TEMPLATE
 
 _ONE_TIME_OPTIONS = {"valuation_date": ()}
@@ -91,11 +91,10 @@ def refresh_study(
 def _open_study(path: Path) -> StoredBook:
     stored = StoredBook(open_workbook(path))
     stored.require_manifest("refreshed")
+    if not stored.pages:
+        raise Refusal(f"{path}: this is not a study built by xl-reserving. Start one with `build`.")
     if stored.is_export:
-        raise Refusal(
-            f"{path}: this is not a study built by xl-reserving, or is only an export of one. "
-            "To start one, use `build`."
-        )
+        raise Refusal(f"{path}: this is only an export. Refresh the study that it was made from.")
     if stored.template != TEMPLATE:
         raise Refusal(
             f"{path}: this is the {stored.template} template. Change its study folder and build it "

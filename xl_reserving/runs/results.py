@@ -17,7 +17,7 @@ _MOST_TO_REVIEW = 8
 
 @dataclass(frozen=True)
 class Run:
-    """`headline` and `failed_checks` are empty unless the workbook is one of our studies."""
+    """What a run wrote and found. Only a study has a `headline` and checks."""
 
     output: Path
     summary: str  # of what was written

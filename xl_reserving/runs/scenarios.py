@@ -6,7 +6,7 @@ from pathlib import Path
 
 from xl_reserving import files
 from xl_reserving.calc.calculation import Calculation
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet
 from xl_reserving.cells import Cell, CellError

@@ -16,7 +16,7 @@ from xl_reserving.studies.general.development import AVERAGES
 
 
 class Score(NamedTuple):
-    """`miss` adds up the cells' errors whatever their sign, and `bias` with it."""
+    """How a method did. `miss` adds up its errors' sizes, and `bias` its signed errors."""
 
     method: str
     average: str
@@ -25,7 +25,7 @@ class Score(NamedTuple):
 
 
 class Backtest(NamedTuple):
-    """`actual` is the sum of the increments' sizes. The best score is first."""
+    """The scores, best first. `actual` is the sum of the increments' sizes."""
 
     cells: int
     actual: float
@@ -33,7 +33,7 @@ class Backtest(NamedTuple):
 
 
 def backtest(calendar: Calendar, segment: Segment, measure: str, diagonals: int) -> Backtest:
-    """Each diagonal is predicted from all before it. All methods are scored on the same cells."""
+    """Predict each diagonal from those before it, and score all methods on the same cells."""
     exposure = np.array([segment.exposure.get(origin, np.nan) for origin in segment.origins])
     methods = {"Development": None} | ({"Cape Cod": exposure} if (exposure > 0).all() else {})
     averages = {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from xl_reserving.calc.storing import store_value
+from xl_reserving.calc.storage import store_value
 from xl_reserving.calc.workbook import Workbook
 from xl_reserving.refresh.cell_map import CellMap
 from xl_reserving.refresh.log import Log

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from xl_reserving.calc.reading import open_workbook
+from xl_reserving.calc.reader import open_workbook
 from xl_reserving.refusal import Refusal
 from xl_reserving.runs.results import Progress
 from xl_reserving.stored.book import StoredBook

@@ -17,7 +17,7 @@ _NOT_IN_TABS = re.compile(r'[\[\]:*?/\\\x00-\x1f()!"\U00010000-\U0010ffff]')
 
 @dataclass
 class Book(Definitions):
-    """`order` lists the pages' names as they are to appear within the front and each section.
+    """A workbook's pages. `order` has their names in order, for the front and each section.
 
     `from_folder` has the ids of selections that a study folder gave, which outlast the folder.
     """

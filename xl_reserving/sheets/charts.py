@@ -19,7 +19,7 @@ _TYPES = {
 
 @dataclass(frozen=True)
 class Series:
-    """In a scatter chart a series has its own `x`, and is points unless `joined`."""
+    """Values to plot. In a scatter chart they have their own `x`, and may be `joined`."""
 
     name: str
     values: Range

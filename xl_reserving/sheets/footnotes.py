@@ -11,7 +11,7 @@ from xl_reserving.sheets.titles import PageTitle, Section
 
 @dataclass(frozen=True)
 class Footnote:
-    """Such as "(D) = 1 − 1 / (C)" or "(C): Appendix A1 (F)", then any exceptions and remark."""
+    """A note such as "(D) = 1 − 1 / (C)", followed by any exceptions and remark."""
 
     mark: str
     rule: Expr | None

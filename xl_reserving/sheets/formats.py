@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 @dataclass(frozen=True)
 class Format:
-    """`width` is in characters; None means wide enough for the book's largest amount."""
+    """A number format, and a `width` in characters or None to fit the book's largest amount."""
 
     code: str
     width: int | None

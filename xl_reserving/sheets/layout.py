@@ -18,7 +18,7 @@ _HEADING_LINES = 3
 
 @dataclass
 class Layout:
-    """Rows and columns count from zero. Widths are in characters and heights in points."""
+    """A sheet's geometry, from zero, with widths in characters and heights in points."""
 
     widths: list[int]
     text_columns: int
@@ -43,7 +43,7 @@ class Layout:
 
 
 def lay_out(page: Page) -> Layout:
-    """Also tells each table its first row, from which every address follows."""
+    """Place a page's items, and tell each table its first row, from which addresses follow."""
     widths = _widths(page)
     longest = max(len(each.full_title) for each in (page, *page.parts))
     narrowest, widest = max(_TEXT_WIDTH[0], int(longest * 1.35)), _TEXT_WIDTH[1]
@@ -90,7 +90,7 @@ def subtitle(page: Page) -> str:
 
 
 def heading_rows(table: Table) -> list[str]:
-    """Which of the rows above a table's figures it needs."""
+    """Return which of the rows above a table's figures it needs."""
     needs = {
         "caption": bool(table.caption),
         "groups": any(heading.group for heading in table.headings),

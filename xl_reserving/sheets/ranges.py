@@ -28,7 +28,7 @@ class Rows:
 
 @dataclass(frozen=True, eq=False)
 class Range(Expr):
-    """In a formula it means the cell with the same row key and column key as the formula's own.
+    """Some cells. In a formula it means the one with the formula's own row and column keys.
 
     So exhibits line up by origin and age, wherever they sit. Inside an XLR_ call it is the whole
     range. `columns` maps each key to its place in the table; a lone column has the key None.

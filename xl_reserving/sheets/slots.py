@@ -22,7 +22,7 @@ class Slot(NamedTuple):
 
 
 def slots(sheet: Page) -> Iterator[Slot]:
-    """In reading order. An id that would name two cells gets a number the second time."""
+    """Yield a sheet's cells in reading order. An id that would name two cells gets a number."""
     segment, seen = sheet.section.name if sheet.section else "", Counter[Target]()
     for page in (sheet, *sheet.parts):
         prefix = sheet.key if page is sheet else dotted(sheet.key, page.key)

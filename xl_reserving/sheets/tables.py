@@ -109,7 +109,7 @@ class Group:
 
 
 class Table(Rows):
-    """Its rows are known by their labels, such as origins, or by their keys if it is `keyed`."""
+    """A table. A manifest knows its rows by their labels or, if it is `keyed`, by their keys."""
 
     page: NotedPage
 

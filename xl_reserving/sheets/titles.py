@@ -18,7 +18,7 @@ class Section:
 
 
 class PageTitle:
-    """`name` is how footnotes cite the page, and `key` starts the ids of its cells."""
+    """A page's identity. Footnotes cite its `name`, and its `key` starts its cells' ids."""
 
     def __init__(self, key: str | None, name: str, title: str, tab: str, section: Section | None):
         self.name, self.title, self.tab, self.section = name, title, tab, section

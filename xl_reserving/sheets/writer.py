@@ -23,7 +23,7 @@ from xl_reserving.sheets.layout import (
     subtitle,
 )
 from xl_reserving.sheets.pages import Item, Page
-from xl_reserving.sheets.printing import freeze_headings, set_up_printing
+from xl_reserving.sheets.print_setup import freeze_headings, set_up_printing
 from xl_reserving.sheets.ranges import TOTAL
 from xl_reserving.sheets.tables import Carried, Cells, Entry, Input, Link, Table
 
@@ -117,7 +117,7 @@ class _PageWriter:
             self.sheet.write_formula(3, 0, valued.write(Site(page)), dated, "")
 
     def _buttons(self) -> None:
-        """In the top row, which stays in view and is not printed."""
+        """Draw the buttons in the top row, which stays in view and is not printed."""
         left = 2
         for description, label in self.page.buttons.items():
             place = {"x_offset": left, "y_offset": 5, "description": description}
@@ -214,7 +214,7 @@ class _PageWriter:
             self._colour_status(row, column)
 
     def _constant(self, row: int, column: int, value: float | str | None, style: Any) -> None:
-        """Never XlsxWriter's `write`, which would make a formula or a link of a user's text."""
+        """Write a value. XlsxWriter's `write` would make a formula or link of a user's text."""
         if value is None or value == "":
             self.sheet.write_blank(row, column, None, style)
         elif isinstance(value, str):

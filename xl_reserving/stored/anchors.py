@@ -38,15 +38,14 @@ def follow(book: Workbook, number: int, record: SheetRecord) -> Anchors | None:
     """Find a sheet's rows and columns. Return None if the sheet has been deleted."""
     width, count = record["width"], record["width"] + len(record["rows"])
     names = (f"{ANCHOR_PREFIX}{number}_{n}" for n in range(-(-count // _PER_NAME)))
-    texts = [book.definition(name, None) or "" for name in names]
-    found = [split_sheet(each.strip()) for text in texts for each in _ADDRESS.findall(text)]
-    tab = next((name for name, local in found if name and parse_area(local)), "")
-    sheet = book.sheets.get(tab.casefold()) or _by_titles(book, record)
-    if sheet is None:
+    texts = [book.names.get((None, name)) for name in names]
+    found = [split_sheet(each.strip()) for text in texts for each in _ADDRESS.findall(text or "")]
+    areas = [parse_area(local) if name != "#REF" else None for name, local in found]
+    tab = next((name for (name, _), area in zip(found, areas, strict=True) if area), None)
+    if None in texts or (tab and len(areas) != count):
+        raise Damaged(f"the hidden names that tie its manifest to '{record['tab']}' are not intact")
+    if not tab or not (sheet := book.sheets.get(tab.casefold()) or _by_titles(book, record)):
         return None
-    areas = [parse_area(local) for _, local in found]
-    if len(areas) != count or not any(areas):
-        raise Damaged(f"the hidden names that tie its manifest to '{sheet.name}' have been deleted")
     columns = {built: area.left for built, area in enumerate(areas[:width], 1) if area}
     rows: dict[int, Area] = {r: x for r, x in zip(record["rows"], areas[width:], strict=True) if x}
     tabs = {name for name, local in found if parse_area(local)}

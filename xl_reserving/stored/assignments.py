@@ -5,8 +5,8 @@ import re
 from datetime import date
 from decimal import Decimal
 
-from xl_reserving.calc.reading import MAX_GRID_CELLS
-from xl_reserving.calc.storing import store_value
+from xl_reserving.calc.reader import MAX_GRID_CELLS
+from xl_reserving.calc.storage import store_value
 from xl_reserving.cells import DAYS_FROM_1900_TO_1904, Cell, date_serial
 from xl_reserving.refusal import Refusal
 from xl_reserving.stored import targets
@@ -67,10 +67,16 @@ def typed_in(stored: StoredBook, figure: Figure, text: str, where: str) -> Cell:
         choice = figure.choices[name]
         return choice if isinstance(choice, str) else float(choice)
     value = _typed(text, stored.book.date1904)
+    offered = {
+        str(x if isinstance(x, str) else float(x)).casefold() for x in figure.choices.values()
+    }
+    if offered and value and str(value).casefold() not in offered:
+        raise Refusal(f"{where} cannot be '{text}'. Its choices are {', '.join(figure.choices)}.")
     if isinstance(value, str) and type(figure.value) is float:
-        names = f"Its choices are {', '.join(figure.choices)}." if figure.choices else ""
-        advice = names or "Write numbers as 1234.5 or 4%, and dates as 2024-06-30."
-        raise Refusal(f"{where} holds a number, but '{text}' is text. {advice}")
+        raise Refusal(
+            f"{where} holds a number, but '{text}' is text. "
+            "Write numbers as 1234.5 or 4%, and dates as 2024-06-30."
+        )
     if len(text) > _MAX_TEXT:
         raise Refusal(f"{where}: a cell holds {_MAX_TEXT:,} characters at most.")
     return value

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from lxml import etree
 
-from xl_reserving.calc.copying import add_names, append_sheet
+from xl_reserving.calc.copier import add_names, append_sheet
 from xl_reserving.calc.fingerprints import fingerprint
 from xl_reserving.calc.package import OPEN_XML, Element
 from xl_reserving.calc.references import Position

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from xl_reserving.calc.references import Area, qualified
 from xl_reserving.refusal import Refusal, did_you_mean
+from xl_reserving.sheets.ranges import TOTAL
 from xl_reserving.stored import migrations
 from xl_reserving.stored.book import StoredBook
 from xl_reserving.stored.figures import Figure, Role
@@ -36,7 +37,11 @@ def find(stored: StoredBook, name: str) -> list[Figure] | None:
             f"{where}: there is no segment '{match[1]}'.{did_you_mean(match[1], segments)}"
         )
     id, keys = migrations.latest_name(stored.template, match[2], (match[3] or "").split("/"))
-    pages = [page for page in stored.pages.values() if segment in ("", page.segment.casefold())]
+    pages = [
+        page
+        for page in stored.pages.values()
+        if not segment or page.segment.casefold() in ("", segment)
+    ]
     likely = [page for page in pages if id.startswith(f"{page.key}.")] or pages
     figures = [f for page in likely for f in stored.on(page.sheet) if f.role is not Role.EMPTY]
     if not (block := [figure for figure in figures if figure.id == id]):
@@ -44,6 +49,8 @@ def find(stored: StoredBook, name: str) -> list[Figure] | None:
         raise Refusal(f"{where}: there is no id {id}.{hint} `xl-reserving targets` lists them.")
     if block[0].place.segment and not segment and len(segments) > 1:
         raise Refusal(f"{where} needs its segment, as in {block[0].place.segment}/{name}.")
+    if segment and not block[0].place.segment:
+        raise Refusal(f"{where}: {id} is for the whole study, so leave out the segment.")
     start = (
         "/".join(
             filter(
@@ -62,7 +69,9 @@ def find(stored: StoredBook, name: str) -> list[Figure] | None:
         if f.target and f"{f.target._replace(segment='')}/".casefold().startswith(start)
     ]:
         return found
-    raise Refusal(f"{where}: there is no such row or column. It has {Listing(block).name}.")
+    raise Refusal(
+        f"{where}: there is no such cell. Those there are lie within {Listing(block).name}."
+    )
 
 
 class Listing(NamedTuple):
@@ -109,4 +118,7 @@ def _keys(keys: Iterable[str]) -> str:
     if len(distinct) == 1:
         return distinct[0]
     is_run = len(distinct) > _FEW_KEYS and any(map(str.isdecimal, distinct[1]))
-    return "{" + (f"{distinct[0]} to {distinct[-1]}" if is_run else ", ".join(distinct)) + "}"
+    if is_run:
+        total = [distinct.pop()] if distinct[-1] == TOTAL else []
+        distinct = [f"{distinct[0]} to {distinct[-1]}", *total]
+    return "{" + ", ".join(distinct) + "}"

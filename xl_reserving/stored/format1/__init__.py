@@ -9,10 +9,10 @@ import re
 from xl_reserving.calc.properties import properties
 from xl_reserving.calc.references import split_sheet
 from xl_reserving.calc.workbook import Sheet, Workbook
-from xl_reserving.stored.format1 import general
+from xl_reserving.stored.format1 import general, reports
 from xl_reserving.stored.format1.colours import Colours
 from xl_reserving.stored.format1.pages import Page, Study
-from xl_reserving.stored.format1.tables import DATE, SUBTITLE, TITLE, page_key
+from xl_reserving.stored.format1.tables import DATE, SUBTITLE, TITLE
 
 
 def read_pages(book: Workbook) -> tuple[str, list[str], list[Page]]:
@@ -29,7 +29,7 @@ def read_pages(book: Workbook) -> tuple[str, list[str], list[Page]]:
             key = general.page_key(sheet)
         else:
             is_ours = styles.at(sheet, TITLE).is_title or (template and general.is_dated(sheet))
-            key = page_key(str(sheet.values.get(TITLE) or sheet.name)) if is_ours else None
+            key = reports.page_key(template, sheet) if is_ours else None
         segment, joint, _ = str(sheet.values.get(SUBTITLE)).partition("  |  ")
         if key and (DATE in sheet.formulas or template != "general"):
             found.setdefault((segment if joint else "", key), sheet)

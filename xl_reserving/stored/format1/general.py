@@ -43,6 +43,10 @@ def page_key(sheet: Sheet) -> str | None:
     return next(iter(by_title or by_tab * is_dated(sheet)), None)
 
 
+def title(key: str) -> str:
+    return str(_words()["pages"][key][1])
+
+
 def is_own_note(page: str, text: Cell) -> bool:
     """Tell whether a paragraph of the Notes sheet is the user's."""
     is_ours = (
@@ -89,9 +93,22 @@ def identify(
         figure.edited = bool(figure.formula) or not same(figure.value, figure.built)
         if id == "levels.by_policy":  # its default followed the data
             figure.edited = bool(figure.formula) or None
-    if id.endswith((".factors.line", "_tail.basis")):
-        figure.choices = words["averages" if id.endswith("line") else "bases"]
     return True
+
+
+def add_choices(figures: list[Figure]) -> None:
+    """Name the choices of a page's drop-downs.
+
+    A line's number counts rows from the first average, and so any that the user has inserted.
+    """
+    lines = {f.id.rpartition(".")[2]: f.position[0] for f in figures if ".factors." in f.id}
+    rows = {id: lines[id] for id in _words()["averages"] if id in lines}
+    numbers = {id: float(row - min(rows.values()) + 1) for id, row in rows.items()}
+    offered = {f.target.row for f in figures if f.target and f.id.endswith(".bases.tail")}
+    bases = {id: words for id, words in _words()["bases"].items() if id in offered}
+    for figure in figures:
+        if figure.id.endswith((".factors.line", "_tail.basis")):
+            figure.choices = numbers if figure.id.endswith("line") else bases
 
 
 def _set_role(figure: Figure, roles: list[Role], pages: set[tuple[str, str]]) -> None:
@@ -106,6 +123,6 @@ def _set_role(figure: Figure, roles: list[Role], pages: set[tuple[str, str]]) ->
     ):
         figure.role = Role.RESULT
     elif Role.DATA in roles and (Role.RESULT not in roles or figure.place.row == "Prior"):
-        figure.role, figure.edited = Role.DATA, None
+        figure.role = Role.DATA
     else:
         figure.role = next((r for r in (Role.SELECTION, Role.FIXED) if r in roles), Role.RESULT)

@@ -41,6 +41,12 @@ class Page:
         self.deleted: list[Target] = []
 
     def read(self) -> Iterator[Figure]:
+        figures = list(self._figures())
+        if self._study.template == "general":
+            general.add_choices(figures)
+        return iter(figures)
+
+    def _figures(self) -> Iterator[Figure]:
         sheet, seen, ours = self.sheet, Counter[Target](), set[Position]()
         for table in self._scan.tables:
             for number, row in table.rows.items():
@@ -85,6 +91,13 @@ class Page:
         if (label := next((each for each in labels if each in built), None)) is not None:
             figure.role, figure.built = Role.SELECTION, built[label]
             figure.edited = bool(figure.formula) or not same(figure.value, figure.built)
+        elif (
+            not known
+            and study.template == "general"
+            and figure.value is None
+            and not figure.formula
+        ):
+            figure.role = Role.EMPTY
         elif not known:
             self._judge_by_colour(figure, words)
         if figure.role is Role.RESULT:
@@ -133,4 +146,6 @@ class Page:
 
     @cached_property
     def _edited_formulas(self) -> set[Position]:
-        return set(records.edited_formulas(self._study.book, self.sheet, self._study.digests))
+        study, title = self._study, str(self.sheet.values.get(tables.TITLE))
+        title = general.title(self._first_key) if study.template == "general" else title
+        return set(records.edited_formulas(study.book, self.sheet, title, study.digests))

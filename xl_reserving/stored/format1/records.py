@@ -15,7 +15,6 @@ from xl_reserving.calc.spelling import our_name
 from xl_reserving.calc.syntax import Call, FormulaError, Node, Reference, parse
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
-from xl_reserving.stored.format1.tables import TITLE
 
 _LETTERS = 4  # in each digest
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
@@ -41,11 +40,13 @@ def recorded_formulas(package: Package) -> set[str]:
     return {line[n : n + _LETTERS] for line in lines for n in range(0, len(line), _LETTERS)}
 
 
-def edited_formulas(book: Workbook, sheet: Sheet, digests: set[str]) -> Iterator[Position]:
+def edited_formulas(
+    book: Workbook, sheet: Sheet, title: str, digests: set[str]
+) -> Iterator[Position]:
     """Yield the formulas that the record lacks, or that break a run where the template did not."""
     neighbours = Neighbours(book, sheet)
     for odd in neighbours.odd_formulas():
-        words = (str(sheet.values.get(cell)) for cell in (TITLE, (odd.position[0], 1)))
+        words = title, str(sheet.values.get((odd.position[0], 1)))
         if digests:
             is_edited = digest(_steps(sheet.formulas[odd.position].text), *words) not in digests
         else:

@@ -11,7 +11,7 @@ from xl_reserving.studies import front_matter
 from xl_reserving.studies.california import alternatives, expense, review
 from xl_reserving.studies.california.context import SETTINGS, AgendaItem, StudyContext
 from xl_reserving.studies.california.inputs import SEGMENTS
-from xl_reserving.studies.california.reading import read_inputs
+from xl_reserving.studies.california.reader import read_inputs
 from xl_reserving.studies.exhibits import ENTERED_NOTE, advisory
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.front_matter import CHECKS, NOTES, SUMMARY

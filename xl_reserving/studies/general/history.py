@@ -7,7 +7,14 @@ from functools import cached_property
 
 from xl_reserving.cells import EPOCH, Cell, CellError
 from xl_reserving.data.losses.calendar import GRAIN_NAMES, Calendar, month_of, written
-from xl_reserving.data.losses.model import Account, Losses, Segment, Triangle, counterparts
+from xl_reserving.data.losses.model import (
+    SOURCE_TOTAL,
+    Account,
+    Losses,
+    Segment,
+    Triangle,
+    counterparts,
+)
 from xl_reserving.data.losses.options import OPTIONS, Given
 from xl_reserving.data.numbers import parse_number
 from xl_reserving.refusal import Refusal
@@ -108,7 +115,7 @@ class History:
             and s.origins[-1] + self.calendar.origin_months <= self.calendar.valuation
             for s in segments
         )
-        ties = {measure: {"Total": 0.0} for measure in segments[0].losses}
+        ties = {measure: {SOURCE_TOTAL: 0.0} for measure in segments[0].losses}
         losses = replace(self.losses, segments=segments, by_policy=by_policy, ties=ties)
         return Study(losses, Account(), [], {}, self.wording())
 

@@ -19,7 +19,7 @@ from xl_reserving.studies.minnesota.patterns import patterns_page
 from xl_reserving.studies.minnesota.payout import payout_pages
 from xl_reserving.studies.minnesota.plan import INTERIM, YEAR_END, Losses, Plan
 from xl_reserving.studies.minnesota.premium import premium_page
-from xl_reserving.studies.minnesota.reading import read_inputs
+from xl_reserving.studies.minnesota.reader import read_inputs
 from xl_reserving.studies.minnesota.runoff import runoff_pages
 from xl_reserving.studies.minnesota.valuations import valuation_pages
 

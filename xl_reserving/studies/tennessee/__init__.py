@@ -11,7 +11,7 @@ from xl_reserving.studies.tennessee.combined import Combined, combined_pages
 from xl_reserving.studies.tennessee.context import SETTINGS, StudyContext
 from xl_reserving.studies.tennessee.graphs import graph_pages, segment_table
 from xl_reserving.studies.tennessee.inputs import Segment
-from xl_reserving.studies.tennessee.reading import read_inputs
+from xl_reserving.studies.tennessee.reader import read_inputs
 from xl_reserving.studies.tennessee.segment import SegmentResults, segment_pages
 from xl_reserving.studies.tennessee.triangles import LinkRatios, triangle_page
 

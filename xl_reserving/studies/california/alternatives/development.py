@@ -9,7 +9,7 @@ from xl_reserving.sheets.formats import FACTOR
 from xl_reserving.sheets.pages import Page
 from xl_reserving.sheets.tables import Cells, Selection
 from xl_reserving.studies.california.inputs import MEDICAL, SEGMENTS
-from xl_reserving.studies.california.reading.triangles import ALTERNATIVE_LINES, alternative_ages
+from xl_reserving.studies.california.reader.triangles import ALTERNATIVE_LINES, alternative_ages
 from xl_reserving.studies.california.review import Review
 from xl_reserving.studies.california.review.projection import on_level_page
 

@@ -2,8 +2,8 @@
 
 from xl_reserving.data.settings import Range
 from xl_reserving.studies.california.inputs import Inputs
-from xl_reserving.studies.california.reading.tables import MAX_ROWS
-from xl_reserving.studies.california.reading.triangles import MAX_AGE, MAX_YEARS
+from xl_reserving.studies.california.reader.tables import MAX_ROWS
+from xl_reserving.studies.california.reader.triangles import MAX_AGE, MAX_YEARS
 from xl_reserving.studies.folder import COMMON_SETTINGS, StudyFolder
 
 _TREND = (-0.5, 0.5, None)

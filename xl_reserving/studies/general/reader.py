@@ -50,7 +50,7 @@ class Source:
         The options `given` are recorded too, but the `implied` ones are not.
         """
         # Imported here so that the other studies do not wait for Arrow.
-        from xl_reserving.data.losses.reading import read_losses
+        from xl_reserving.data.losses.reader import read_losses
 
         options = Options.parse(overridden(implied or {}, self.given), self.where)
         paths = self.files

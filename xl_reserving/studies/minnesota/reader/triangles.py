@@ -20,7 +20,7 @@ from xl_reserving.studies.minnesota.inputs import (
     Expense,
     Inputs,
 )
-from xl_reserving.studies.minnesota.reading.keys import origins, retentions
+from xl_reserving.studies.minnesota.reader.keys import origins, retentions
 
 _FACTOR_LINES = ("selected", "previous", "previous_to_ultimate")
 _SHARE_LINES = ("share", "previous_share")

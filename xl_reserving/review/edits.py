@@ -11,7 +11,7 @@ from xl_reserving.stored.figures import Figure, Role
 from xl_reserving.wording import counted
 
 
-def tampering(stored: StoredBook) -> Iterator[Finding]:
+def edits(stored: StoredBook) -> Iterator[Finding]:
     """Hold a study's cells to how they were built, and judge any others by their neighbours."""
     for record in stored.deleted_sheets:
         yield Finding(Kind.TYPED_OVER, record["tab"], "A1", "", "the whole sheet has been deleted")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from xl_reserving.refusal import Refusal
 from xl_reserving.sheets.expressions import Key
 from xl_reserving.studies.california.inputs import Inputs
-from xl_reserving.studies.california.reading.tables import LOG_FREQUENCIES
+from xl_reserving.studies.california.reader.tables import LOG_FREQUENCIES
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.rows import span
 

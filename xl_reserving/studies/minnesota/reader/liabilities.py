@@ -4,7 +4,7 @@ from xl_reserving.data.column_kinds import SHARE, Name, Number, Whole, Year
 from xl_reserving.data.table_spec import TableSpec, each
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.minnesota.inputs import OPEN, TRIANGLES, Inputs
-from xl_reserving.studies.minnesota.reading.keys import retentions
+from xl_reserving.studies.minnesota.reader.keys import retentions
 
 MAX_LEVELS, MAX_SOURCES = 20, 20
 _SHARES = ("previous", "preliminary", "selected", "year_end_net", "year_end_gross")

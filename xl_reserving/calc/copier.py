@@ -8,7 +8,7 @@ from itertools import count
 from lxml import etree
 
 from xl_reserving.calc.package import OPEN_XML, Element, Link, Package
-from xl_reserving.calc.style_copying import StyleCopier
+from xl_reserving.calc.style_copier import StyleCopier
 from xl_reserving.calc.workbook import Sheet, Workbook
 
 LINKS = f"{OPEN_XML}/officeDocument/2006/relationships"
@@ -19,7 +19,7 @@ _AFTER_DRAWINGS = [_MAIN + tag for tag in ("legacyDrawingHF", "picture", "tableP
 
 
 def comments(package: Package, sheet: Sheet) -> Iterator[tuple[str, str]]:
-    """Each comment's cell and text."""
+    """Yield each comment's cell and text."""
     for part in package.related(sheet.part, "comments").values():
         for comment in package.xml(part).iter("{*}comment"):
             yield comment.get("ref", ""), "".join(t.text or "" for t in comment.iter("{*}t"))
@@ -56,7 +56,7 @@ def add_names(package: Package, names: list[tuple[str | None, Element]]) -> None
 
 
 class Copier:
-    """`source` is the package of `book` as detaching left it. Call `finish` last."""
+    """Copies sheets from `source`, the detached package of `book`. Call `finish` last."""
 
     def __init__(self, book: Workbook, source: Package, target: Package) -> None:
         self._book, self._source, self._target = book, source, target

@@ -75,7 +75,7 @@ def store_formula(sheet: Sheet, position: Position, text: str) -> None:
 
 
 def drop_formula(sheet: Sheet, position: Position) -> list[Position]:
-    """Its results stay, as constants. Returns their cells."""
+    """Replace a formula with its results, as constants. Return their cells."""
     cell = sheet.elements[position]
     if cell[0].get("t") == "shared":
         _unshare(sheet)
@@ -109,7 +109,7 @@ def _encoded(value: float | bool | str) -> tuple[str | None, str]:
 
 
 def _unshare(sheet: Sheet) -> None:
-    """Each cell gets its own text, so that one can change without the others."""
+    """Give each shared formula its own text, so that one can change alone."""
     for position, formula in sheet.formulas.items():
         element = sheet.elements[position][0]
         if element.get("t") == "shared":
@@ -154,7 +154,7 @@ def _child(
 
 
 def _inherited_style(sheet: Sheet, row: Element, column: int) -> str | None:
-    """An empty cell shows its row's or column's format; a stored one must say so itself."""
+    """Return the style that an empty cell takes from its row or its column."""
     if row.get("customFormat") in ("1", "true"):
         return row.get("s")
     for span in sheet.root.iterfind("{*}cols/{*}col"):

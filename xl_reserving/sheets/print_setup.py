@@ -77,7 +77,7 @@ def _fits(layout: Layout, blocks: list[_Block], paper: _Paper) -> Iterator[_Fit]
 
 
 def _split_fit(page: Page, layout: Layout, blocks: list[_Block]) -> _Fit:
-    """For a table too wide or too tall for any page."""
+    """Choose a set-up for a table too wide or too tall for any page."""
     width = _width(layout)
     paper = _LANDSCAPE if width / 2 > _PORTRAIT[0] else _PORTRAIT
     scale = min(_FAIR_SCALE if page.parts else 1, max(_SMALLEST_SCALE, paper[0] / width))
@@ -92,7 +92,7 @@ def _split_fit(page: Page, layout: Layout, blocks: list[_Block]) -> _Fit:
 
 
 def _width(layout: Layout, pages_wide: int = 1) -> float:
-    """Of each page, in points. Every page repeats the labels."""
+    """Return each page's width in points. Every page repeats the labels."""
     total = 0.75 * (layout.pixels() + (pages_wide - 1) * layout.pixels(1))
     return total if pages_wide == 1 else total / pages_wide / _SLACK
 
@@ -110,7 +110,7 @@ def _blocks(page: Page, layout: Layout, whole_parts: bool) -> list[_Block]:
 
 
 def freeze_headings(sheet: Any, page: Page) -> None:
-    """The first table's headings stay in view only if they hold for every table below."""
+    """Keep the titles in view, and the first table's headings if they hold for all below."""
     first = None if page.parts else page.items[0]
     if (
         isinstance(first, Table)
@@ -125,7 +125,7 @@ def freeze_headings(sheet: Any, page: Page) -> None:
 
 
 def _lines_up(first: Table, other: Table) -> bool:
-    """Link ratios headed 12-24 line up with amounts headed 12."""
+    """Tell whether two tables' headings match, as 12-24 does 12."""
     return all(
         str(ours.text).split("-")[0] == str(theirs.text).split("-")[0]
         for ours, theirs in list(zip(first.headings, other.headings, strict=False))[1:3]

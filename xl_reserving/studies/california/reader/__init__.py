@@ -1,10 +1,10 @@
 """Reading a California study folder."""
 
 from xl_reserving.studies.california.inputs import Inputs
-from xl_reserving.studies.california.reading.coverage import require_figures
-from xl_reserving.studies.california.reading.settings import read_settings
-from xl_reserving.studies.california.reading.tables import read_tables
-from xl_reserving.studies.california.reading.triangles import read_triangles
+from xl_reserving.studies.california.reader.coverage import require_figures
+from xl_reserving.studies.california.reader.settings import read_settings
+from xl_reserving.studies.california.reader.tables import read_tables
+from xl_reserving.studies.california.reader.triangles import read_triangles
 from xl_reserving.studies.folder import StudyFolder
 
 

@@ -8,10 +8,10 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from xl_reserving.calc.copying import LINK_ID, LINKS, comments
+from xl_reserving.calc.copier import LINK_ID, LINKS, comments
 from xl_reserving.calc.package import Element, Package
 from xl_reserving.calc.references import Position, cell_name, parse_position, qualified, split_sheet
-from xl_reserving.calc.storing import drop_formula, store_formula
+from xl_reserving.calc.storage import drop_formula, store_formula
 from xl_reserving.calc.workbook import Sheet
 
 # Kinds of link, as the last words of their types.
@@ -41,7 +41,7 @@ _NOT_XML = re.compile(rb"<br>|<!\[(end)?if[^>]*>")  # Excel writes these in the 
 
 @dataclass
 class Detacher:
-    """Edits `package`, and notes places and contents in `lost`, `flattened` and `moved`.
+    """Readies a sheet for copying, and notes what is `lost`, `flattened` or `moved`.
 
     `repoint` gives a formula as it should now read, or None. `tabs` gives new names of sheets.
     """
@@ -176,7 +176,7 @@ class Detacher:
         return new
 
     def _location(self, old: str) -> str:
-        """Where a hyperlink now leads: to its cell, or else the top of that sheet or of this."""
+        """Return where a hyperlink now leads: its cell, or else the top of a sheet."""
         if new := self.repoint(old):
             return new
         sheet, cell = split_sheet(old)

@@ -2,7 +2,7 @@
 
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.minnesota.inputs import Inputs
-from xl_reserving.studies.minnesota.reading import figures, liabilities, plan, triangles
+from xl_reserving.studies.minnesota.reader import figures, liabilities, plan, triangles
 
 
 def read_inputs(folder: StudyFolder) -> Inputs:

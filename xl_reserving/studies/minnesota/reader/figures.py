@@ -19,7 +19,7 @@ from xl_reserving.studies.minnesota.inputs import (
     ClaimBlend,
     Inputs,
 )
-from xl_reserving.studies.minnesota.reading.keys import components, origins, retentions
+from xl_reserving.studies.minnesota.reader.keys import components, origins, retentions
 from xl_reserving.studies.rows import require_weight, span
 
 _ANALYSED = (TRIANGLES, FACTORS)

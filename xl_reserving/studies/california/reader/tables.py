@@ -16,7 +16,7 @@ from xl_reserving.data.table_spec import Column, Columns, TableSpec, each
 from xl_reserving.data.tables import folded
 from xl_reserving.refusal import did_you_mean
 from xl_reserving.studies.california.inputs import Inputs
-from xl_reserving.studies.california.reading.triangles import MAX_AGE, MAX_YEARS
+from xl_reserving.studies.california.reader.triangles import MAX_AGE, MAX_YEARS
 from xl_reserving.studies.folder import StudyFolder
 from xl_reserving.studies.rows import span, values
 

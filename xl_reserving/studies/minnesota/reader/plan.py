@@ -18,7 +18,7 @@ from xl_reserving.studies.minnesota.inputs import (
     Inputs,
     Retention,
 )
-from xl_reserving.studies.minnesota.reading.keys import origins, retentions
+from xl_reserving.studies.minnesota.reader.keys import origins, retentions
 
 MIN_YEARS, MAX_YEARS = 3, 60
 MAX_COMPONENTS, MAX_RETENTIONS, MAX_EXPENSES, MAX_RATES = 20, 8, 6, 10
