@@ -36,6 +36,7 @@ def test_the_readmes_first_command_prints_what_it_shows(here):
     assert re.search(r"```text\n(.*?)```", readme, re.DOTALL)[1] in succeed(*build.split()).out
 
 
+@pytest.mark.slow
 def test_the_tutorials_commands_print_what_it_shows(here):
     tutorial, printed = (ROOT / "docs" / "tutorial.md").read_text("utf-8"), ""
     shutil.copytree(ROOT / "examples", "examples")
@@ -71,6 +72,7 @@ def manifest(path):
     return StoredBook(open_workbook(path)).manifest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", TEMPLATES)
 def test_the_workbooks_to_download_are_current_and_small(built, study):
     shipped, fresh = ROOT / "workbooks" / f"{study}.xlsx", built(study).path
@@ -80,6 +82,7 @@ def test_the_workbooks_to_download_are_current_and_small(built, study):
     assert shipped.stat().st_size < (3_600_000 if study == "minnesota" else 1_000_000)  # 85 sheets
 
 
+@pytest.mark.slow
 def test_the_wheel_holds_one_package_and_builds_a_study_elsewhere(here):
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(here), versions=["standard"])
     with zipfile.ZipFile(wheel) as archive:

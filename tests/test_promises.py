@@ -24,12 +24,14 @@ def test_the_public_surface_is_as_pinned():
     assert sorted(promises()) == sorted(pinned)
 
 
+@pytest.mark.slow
 @each_stored_study
 def test_a_stored_workbook_recalculates_to_its_own_values(stored, here):
     succeed("recalc", shutil.copy(stored, "book.xlsx"))
     assert values("book.xlsx") == approximately(values(stored))
 
 
+@pytest.mark.slow
 @each_stored_study
 def test_a_stored_workbook_has_a_full_run_from_its_folder(stored, here):
     copy = shutil.copytree(FORMATS, here / "formats") / stored.relative_to(FORMATS)
@@ -39,14 +41,20 @@ def test_a_stored_workbook_has_a_full_run_from_its_folder(stored, here):
     assert Exhibits(reply.file_to_open).value("Summary", "Master check", None) == "OK"
 
 
+def contents(book):
+    """What the log lists, without the names that now follow a choice's number."""
+    return {
+        kind: [str(x).partition(" (")[0] for x in each.values()]
+        for kind, each in listed(book).items()
+    }
+
+
 @pytest.mark.parametrize("worked", sorted(ROOT.glob("tests/formats/*/general-worked.xlsx")))
 def test_a_stored_general_study_refreshes_with_all_its_work(worked, here):
     """Only selections and the user's sheet may be listed; our own changes are not the user's."""
     old = Exhibits(shutil.copy(worked, "study.xlsx"))
     new = refreshed("--data", FOLDERS["general"] / "losses.csv")
-    assert {kind: list(x.values()) for kind, x in listed(new).items()} == {
-        kind: list(x.values()) for kind, x in listed(old).items()
-    }
+    assert contents(new) == contents(old)
     assert len(listed(new)) == 2
     for tab, label in (
         ("Summary", "Reserve"),
@@ -55,6 +63,7 @@ def test_a_stored_general_study_refreshes_with_all_its_work(worked, here):
         assert new.value(tab, label, None) == pytest.approx(old.value(tab, label, None))
 
 
+@pytest.mark.slow
 @each_stored_study
 def test_a_stored_folder_builds_whole_with_the_same_results(stored, here):
     assert succeed("build", FOLDERS[stored.stem], "-o", "book.xlsx").err == ""

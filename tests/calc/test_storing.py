@@ -34,6 +34,7 @@ def test_everything_but_the_values_is_kept(here):
     assert new == old.replace(b"<v>0</v>", b"<v>6.5</v>")
 
 
+@pytest.mark.slow
 def test_recalculating_a_built_study_changes_nothing(built, here):
     succeed("recalc", built("tennessee").path, "-o", "again.xlsx")
     assert parts("again.xlsx") == parts(built("tennessee").path)

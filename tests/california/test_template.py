@@ -8,6 +8,8 @@ from tests.california.next_year import move_on
 from tests.general.working import changed
 from tests.support import Exhibits, run, succeed
 
+pytestmark = pytest.mark.slow
+
 COMPARISON = "Alternative Comparison"
 EXPENSES = [f"{name} ratio to losses" for name in ("ULAE", "ALAE", "MCCP")]
 

@@ -11,7 +11,10 @@ import pytest
 from tests.support import parts, write_parts
 
 resource = pytest.importorskip("resource")
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux caps a process's data")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform != "linux", reason="only Linux caps a process's data"),
+]
 MEGABYTES, PROCESSOR_SECONDS = 1_000, 20
 SHEET = "xl/worksheets/sheet1.xml"
 COMMANDS = [

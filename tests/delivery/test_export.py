@@ -56,6 +56,7 @@ def own_book(cells, names=None, name="own.xlsx"):
     return name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_the_copy_recalculates_in_plain_libreoffice_to_the_same_values(built, resave, name):
     notes = succeed("export", built(name).path, "-o", "copy.xlsx").err
@@ -106,6 +107,7 @@ def test_a_call_beside_something_that_needs_excel_keeps_its_stored_value(here):
     assert openpyxl.load_workbook("copy.xlsx").active["A1"].value == 7
 
 
+@pytest.mark.slow
 def test_a_copy_saved_by_libreoffice_is_checked_and_compared_alike(built, resave):
     book = built("california")
     saved = resave(shutil.copy(book.path, "book.xlsx"))
@@ -116,6 +118,7 @@ def test_a_copy_saved_by_libreoffice_is_checked_and_compared_alike(built, resave
     succeed("check", saved)
 
 
+@pytest.mark.slow
 def test_csv_and_json_hold_every_figure_by_its_words(built, here):
     book = built("tennessee")
     for name in ("all.csv", "all.json"):
@@ -157,6 +160,7 @@ def test_hidden_sheets_are_left_out_with_a_note(here):
     assert "secret" not in Path("own.csv").read_text("utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("resave")
 def test_the_pdfs_contents_lead_to_each_sheet_and_no_page_is_blank(built):
     book = built("general")

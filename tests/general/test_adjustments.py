@@ -8,6 +8,8 @@ from tests.general.working import changed, listed, refreshed, status, study
 from tests.losses.made_up import wide, write
 from tests.support import ROOT, Exhibits, succeed, write_rows
 
+pytestmark = pytest.mark.slow
+
 YEARS = range(2018, 2024)
 LOSS_TREND = "Annual trend in losses over exposure"
 TREND = "Annual trend in the average case reserve"

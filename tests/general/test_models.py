@@ -11,6 +11,8 @@ from tests.losses.made_up import wide, write
 from tests.support import ROOT
 from xl_reserving import call
 
+pytestmark = pytest.mark.slow
+
 TAB, YEARS = "Workers comp Models", range(2015, 2025)
 
 

@@ -26,6 +26,8 @@ from tests.general.working import listed, refreshed, study
 from tests.losses.made_up import wide, write
 from tests.support import parts, write_parts
 
+pytestmark = pytest.mark.slow
+
 OFFICE = "http://schemas.microsoft.com/office"
 R = LINKS.strip("{}")
 

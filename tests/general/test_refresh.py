@@ -38,6 +38,7 @@ def tennessee(year):
     return write(table, f"tennessee {year}.csv")
 
 
+@pytest.mark.slow
 def test_tennessee_from_2022_to_2023_keeps_every_selection_and_reconciles(here):
     selections = {
         ("Settings", "Discount rate", "Value"): 0.04,
@@ -97,6 +98,7 @@ def test_tennessee_from_2022_to_2023_keeps_every_selection_and_reconciles(here):
     assert expected == pytest.approx(old.value("All Payout", "2020-21", "2022-23"))
 
 
+@pytest.mark.slow
 def test_a_kill_while_saving_leaves_the_old_workbook_whole(earlier):
     before = Path("study.xlsx").read_bytes()
     script = "import os, xl_reserving.cli as cli; os.fsync = lambda file: os._exit(9); cli.main()"
@@ -125,6 +127,7 @@ def test_an_entered_tail_stays_at_its_age_run_after_run(earlier):
     assert values(again.path) == approximately(values("study.xlsx"))
 
 
+@pytest.mark.slow
 def test_the_latest_loss_run_alone_continues_the_triangles(here):
     heading, *rows = snapshots()
     premium = write([["AY", "Premium"], *([year, 4000] for year in PAID)], "premium.csv")
@@ -138,6 +141,7 @@ def test_the_latest_loss_run_alone_continues_the_triangles(here):
     assert "no exposure for 2023" in book.notes
 
 
+@pytest.mark.slow
 def test_an_untouched_workbook_goes_through_the_quarters_with_nothing_to_report(here):
     rows = [["Line", *ledger()[0]], *([line, *row] for line in "AB" for row in ledger()[1:])]
     book = study(write(rows), "--valuation-date", "2021-12-31", "--limit", 2000, "--title", "Pool")
@@ -153,6 +157,7 @@ def test_an_untouched_workbook_goes_through_the_quarters_with_nothing_to_report(
     )
 
 
+@pytest.mark.slow
 def test_segments_come_and_go_and_history_is_restated(here):
     def data(name, triangle, *lines):
         return write(
@@ -281,6 +286,7 @@ def test_memos_and_rewritten_text_are_listed(earlier):
     assert new.values["Notes"]["A7"].value == "Mine"
 
 
+@pytest.mark.slow
 def test_an_entered_share_lapses_and_the_ages_stay_when_quarters_arrive(here):
     rows = [["AY", "As of", "Paid"]]
     quarters = [(year, quarter) for year in (2021, 2022, 2023) for quarter in range(1, 5)][:-1]
@@ -298,11 +304,13 @@ def test_an_entered_share_lapses_and_the_ages_stay_when_quarters_arrive(here):
     assert list(listed(new)["Selections that have no place in the new study"].values()) == [0.2]
 
 
+@pytest.mark.slow
 def test_a_prior_row_that_rolls_forward_is_compared_like_for_like(earlier):
     new = refreshed("--data", "paid new.csv", "--first-origin", 2022)
     assert new.value("All Change", "Prior", "Paid since") == 100 + 400
 
 
+@pytest.mark.slow
 def test_fiscal_years_keep_their_naming_when_the_next_file_does_not_show_it(earlier):
     study("paid.csv", "--year-end", 6, "--valuation-date", "2022-06-30")
     assert refreshed("--data", "paid new.csv").value("All Losses", "2022-23", "Paid losses") == 1500
@@ -327,6 +335,7 @@ def test_a_changed_reference_is_noticed_when_nothing_has_moved(earlier):
     assert list(listed(refreshed())["Typed over a formula"].values()) == ["=B10-C9"]
 
 
+@pytest.mark.slow
 def test_a_full_run_takes_from_the_folder_what_the_workbook_did_not_change(here):
     succeed("init", "general", "pool")
     succeed("build", "pool")

@@ -10,6 +10,8 @@ from tests.hosts.test_full_run import edit
 from tests.losses.made_up import PAID, REPORTED, wide, write
 from tests.support import ROOT, Exhibits
 
+pytestmark = pytest.mark.slow
+
 PAGE, ROLLED = "All Roll-forward", "Reserve rolled forward to the year end"
 
 

@@ -52,6 +52,7 @@ def test_zeros_are_observations_and_expected_losses_give_an_empty_year_a_reserve
     assert book.value("All Reserves", 2023, "Reserve") == pytest.approx(160)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:Parsing integer or float values")
 def test_the_methods_agree_with_chainladder(built, here):
     book = changed(
@@ -220,6 +221,7 @@ def test_the_checks_can_fail(here):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "options"),
     [
@@ -251,6 +253,7 @@ def test_thin_or_odd_data_builds_with_no_error_and_ties(here, rows, options):
     assert study(write(rows), *options).value("Summary", "Master check", None) == "OK"
 
 
+@pytest.mark.slow
 def test_every_workers_compensation_insurer_in_schedule_p_builds(here):
     rows = pd.read_csv(Path(chainladder.__file__).parent / "utils/data/clrd.csv").query(
         "LOB == 'wkcomp'"

@@ -68,6 +68,7 @@ def test_every_ribbon_control_names_a_macro_with_a_python_side(addin):
     assert set(performed) == set(BUTTONS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", TEMPLATES)
 def test_every_button_on_a_summary_names_a_macro(addin, excel, built, study):
     drawing = parts(built(study).path)["xl/drawings/drawing1.xml"].decode()

@@ -34,6 +34,8 @@ from xl_reserving import CellError
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs import FUNCTIONS
 
+pytestmark = pytest.mark.slow
+
 # An input of each template and a new value for it. A template without one fails below.
 CHANGES = {
     "general": (("Workers comp Paid", "Entered", 24), 1.6),

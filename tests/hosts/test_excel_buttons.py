@@ -11,6 +11,8 @@ from pyopenvba.interpreter._values import error
 from tests.hosts.fake_excel import add_members
 from tests.support import Exhibits, run
 
+pytestmark = pytest.mark.slow
+
 SETTINGS = ("StatusBar", "Cursor", "EnableCancelKey", "Calculation", "EnableEvents")
 
 

@@ -10,6 +10,8 @@ from tests.hosts.fake_excel import ERRORS, as_cells
 from xl_reserving import CellError, call
 from xl_reserving.udfs import FUNCTIONS
 
+pytestmark = pytest.mark.slow
+
 NUMBERS = {code: number for number, code in ERRORS.items()}
 
 

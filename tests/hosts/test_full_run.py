@@ -90,6 +90,7 @@ def test_an_untouched_workbook_runs_with_nothing_to_report(study):
     assert press("full_run", reply.file_to_open).file_to_open.name == "study run 2.xlsx"
 
 
+@pytest.mark.slow
 def test_what_is_not_carried_over_is_listed(study):
     _, book = study
     edit(
@@ -113,6 +114,7 @@ def test_what_is_not_carried_over_is_listed(study):
     assert Exhibits(reply.file_to_open).formulas["North 3-A"]["M14"].value == "=1+1"
 
 
+@pytest.mark.slow
 def test_a_selection_changed_only_in_the_files_comes_from_them_run_after_run(study):
     folder, book = study
     succeed("recalc", book, "--set", "discount_rate=6%")
@@ -123,6 +125,7 @@ def test_a_selection_changed_only_in_the_files_comes_from_them_run_after_run(stu
         assert Exhibits(book).value("Settings", "Discount rate", "Value") == 0.06
 
 
+@pytest.mark.slow
 def test_a_new_study_takes_other_data_but_selections_do_not_cross_valuations(study, here):
     folder, book = study
     shutil.rmtree(folder)
@@ -169,6 +172,7 @@ def test_rebinding_leaves_only_the_plain_name(stored):
     assert respelled(f"1+{stored}{rest}", "") == f"1+XLR_BF({rest}"
 
 
+@pytest.mark.slow
 def test_every_cell_of_the_bundled_study_finds_its_own_counterpart(here):
     succeed("init", "tennessee", "data")
     succeed("build", "data")

@@ -128,6 +128,7 @@ def test_the_powershell_script_parses():
     assert parser.parse(script.replace(b"}", b"", 1)).root_node.has_error
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not os.environ.get("XLR_TEST_INSTALLER"), reason="downloads; .ci/run runs it")
 def test_the_shell_script_installs_upgrades_and_removes_a_working_copy(here):
     home = here / "a home"

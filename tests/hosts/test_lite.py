@@ -14,6 +14,8 @@ from tests.support import parts, succeed, values
 from xl_reserving.studies import TEMPLATES
 from xl_reserving.udfs import FUNCTIONS
 
+pytestmark = pytest.mark.slow
+
 # Lite supplies the decorators. With -S, the folder holding those two is all that can be imported.
 HOST = """
 import json, runpy, sys, types

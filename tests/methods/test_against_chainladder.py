@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from xl_reserving import call
 
-pytestmark = pytest.mark.filterwarnings("ignore")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore")]
 SAMPLES = ["raa", "genins", "ukmotor", "abc", "m3ir5", "mw2008", "mw2014", "mortgage"]
 
 

@@ -9,6 +9,8 @@ from numpy.testing import assert_allclose
 from tests.methods.test_published_errors import columns
 from xl_reserving import CellError, call, methods
 
+pytestmark = pytest.mark.slow
+
 FUTURE = np.add.outer(range(10), range(10)) > 9
 SEEDS = st.integers(0, 10_000)
 

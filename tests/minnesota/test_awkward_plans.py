@@ -7,6 +7,8 @@ from tests.minnesota.made_up import EXPENSE_RATIO, LOSS_RATIO, Plan
 from tests.minnesota.test_template import built
 from tests.support import edit_rows, read_rows, run, succeed, write_rows
 
+pytestmark = pytest.mark.slow
+
 PLAN = Plan(years=6)
 SOUTH = {"component": "South"}
 AGES = [str(age) for age in range(12, 73, 12)]

@@ -6,6 +6,8 @@ import pytest
 
 from tests.support import INPUT_FILL, approximately, edit_rows, parts, succeed, values
 
+pytestmark = pytest.mark.slow
+
 KEY = {"component": "SFM Med", "measure": "paid", "retention": "gross"}
 # The cell, its new value, the same change to the data, and sheets that must and must not move.
 CHANGES = {

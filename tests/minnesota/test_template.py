@@ -10,6 +10,8 @@ from tests.minnesota.made_up import CARRIERS, EXPENSE_RATIO, LOSS_RATIO, Plan, s
 from tests.sheets.test_look import overflowing
 from tests.support import Exhibits, approximately, edit_rows, read_rows, succeed, values, write_rows
 
+pytestmark = pytest.mark.slow
+
 PLANS = {
     "two carriers and one retention": Plan(),
     "gross alone": Plan(retained=(("Unlimited", 1),)),

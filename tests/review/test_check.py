@@ -16,16 +16,19 @@ from xl_reserving.studies import TEMPLATES
 RESERVES, PAID = "All Reserves", "All Paid"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_a_template_passes_as_built(built, name):
     assert ": no faults in " in succeed("check", built(name).path).out
 
 
+@pytest.mark.slow
 def test_every_stored_workbook_passes():
     stored = sorted(ROOT.glob("tests/formats/*/*.xlsx"))
     assert f"{len(stored)} clean, 0 with faults" in succeed("check", *stored).out
 
 
+@pytest.mark.slow
 def test_a_refreshed_study_and_an_export_pass(here):
     study(write(ledger()), "--valuation-date", "2022-12-31", "--grain", "quarter")
     refreshed("--data", "losses.csv")
@@ -67,6 +70,7 @@ def test_a_slip_is_named(small_study, here, slip):
         assert len(found[kind]) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["tennessee", "california", "pennsylvania", "schedule-p"])
 def test_a_number_over_a_headline_is_named_in_each_report(built, here, name):
     book = built(name)
@@ -154,6 +158,7 @@ def test_a_slip_in_any_workbook_is_named(here, cell, content, kind):
     assert list(findings(own_book(**{cell: content}))[kind]) == [f"'Sheet'!{cell}"]
 
 
+@pytest.mark.slow
 @settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.integers(7, 12), st.integers(0, 11), st.booleans())
 def test_one_slip_anywhere_in_a_column_is_the_only_fault(here, rows, place, is_typed):

@@ -31,6 +31,7 @@ def walk(old, new, measure="Reserve"):
     return steps
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["general", "tennessee", "pennsylvania"])
 def test_a_workbook_does_not_differ_from_itself(built, name):
     outcome = succeed("diff", built(name).path, built(name).path)
@@ -42,6 +43,7 @@ def test_nor_from_a_copy_saved_with_no_results(small_study, here):
     assert succeed("diff", small_study.path, "saved.xlsx").out == ""
 
 
+@pytest.mark.slow
 def test_a_changed_input_comes_first_and_then_its_effects(built, here):
     old, place = built("tennessee"), ("Correction 1", "2021-22", "Paid losses")
     new = changed(old, {place: 1_200_000})
@@ -64,6 +66,7 @@ def test_a_changed_amount_in_the_data_comes_before_its_control_total(here):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "value", "step"),
     [
@@ -95,6 +98,7 @@ def test_a_selected_factor_that_is_typed_over_counts_as_a_factor(small_study, he
         assert abs(steps["Factors"]) > 100
 
 
+@pytest.mark.slow
 def test_a_new_year_is_told_in_brief_and_its_walk_holds_the_old_factors(here):
     old = changed(study(write(wide())), {("All Paid tail", "Entered tail", "Value"): 1.05})
     shutil.copy(old.path, "old.xlsx")

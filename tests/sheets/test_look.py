@@ -9,6 +9,8 @@ from tests.support import Exhibits, parts, shown, succeed
 from xl_reserving import __version__
 from xl_reserving.studies import TEMPLATES
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=TEMPLATES)
 def book(request, built):

@@ -21,13 +21,8 @@ def old(here):
     return Exhibits(shutil.copy(SELECTED[0], "study.xlsx"))
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        pytest.param(n, marks=[pytest.mark.slow] * (n in ("minnesota", "california")))
-        for n in TEMPLATES
-    ],
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("name", TEMPLATES)
 def test_it_has_the_names_and_figures_of_format_2(here, name):
     name += "-selected" * (name == "general")
     old, new = (FORMATS / number / f"{name}.xlsx" for number in "12")
@@ -63,6 +58,7 @@ def test_its_slips_are_named(old):
     assert [*found["typed_over"], *found["odd_formula"]] == [old.target(*place) for place in slips]
 
 
+@pytest.mark.slow
 def test_it_refreshes_whole_after_recolouring_and_inserted_rows(old):
     expected = reserve(refreshed_whole(next_year()))
     recolour(old.formulas)
@@ -84,6 +80,7 @@ def test_a_reworded_triangle_is_refused_and_a_reworded_selection_listed(old):
     assert "triangle of paid losses" in refusal("refresh", "study.xlsx", "--data", next_year())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("keeps_record", [True, False])
 def test_a_report_keeps_its_selections_in_a_full_run(here, keeps_record):
     shutil.copytree(FORMATS / "1" / "pennsylvania", "pennsylvania")
@@ -110,6 +107,7 @@ def test_a_choice_counts_a_row_inserted_among_the_averages_as_its_formula_does(o
     assert reserve(refreshed_whole()) == pytest.approx(reserve(Exhibits("study.xlsx")))
 
 
+@pytest.mark.slow
 def test_a_retitled_page_of_a_report_keeps_its_selections(here):
     shutil.copytree(FORMATS / "1" / "tennessee", "tennessee")
     book = Exhibits(FORMATS / "1" / "tennessee.xlsx")

@@ -44,6 +44,7 @@ def test_a_restyled_study_checks_clean_and_refreshes_whole(study):
     assert set(listed(new)["Not carried over"].values()) <= {"Our 48-ult", "Our 2024"}
 
 
+@pytest.mark.slow
 @settings(max_examples=6, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.lists(st.tuples(st.integers(0, 22), st.integers(1, 60)), min_size=3, max_size=8))
 def test_rows_inserted_anywhere_are_no_edit_and_move_no_name(study, insertions):
@@ -143,6 +144,7 @@ def test_a_harmed_manifest_is_said_to_be_and_nothing_is_guessed(study, here, har
     assert words in run("diff", SELECTED[-1], "study.xlsx").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tab", ["Pool Paid", "Pool Diagnostics", "Pool Expected", "Data"])
 def test_a_refresh_that_cannot_find_its_history_is_refused(selected, tab):
     selected.formulas.remove(selected.formulas[tab])
@@ -160,6 +162,7 @@ def test_text_in_a_triangle_is_refused_not_passed_over(selected):
     )
 
 
+@pytest.mark.slow
 def test_factors_do_not_cross_a_change_of_step(study, here):
     rows = ["Line,Accident year,Age,Paid,Incurred"]
     rows += [
@@ -191,6 +194,7 @@ def test_a_build_and_a_refresh_give_the_same_bytes_every_time(study, here):
     assert (here / "a next.xlsx").read_bytes() == (here / "b next.xlsx").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_cleared_selection_is_an_override_and_is_logged_in_words(selected):
     succeed("recalc", "study.xlsx", "--set", "settings.maturity=")
     overrides = findings("study.xlsx", "override")["override"].values()

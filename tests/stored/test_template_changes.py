@@ -33,6 +33,7 @@ def test_a_ninth_average_leaves_the_choice_of_benchmark(selected, monkeypatch):
     assert "input" not in kinds_of_difference()
 
 
+@pytest.mark.slow
 def test_a_reworded_choice_is_still_chosen(selected, monkeypatch):
     monkeypatch.setitem(tails.BASES, "bondy", "Last factor again")
     new = refreshed_whole()
@@ -40,6 +41,7 @@ def test_a_reworded_choice_is_still_chosen(selected, monkeypatch):
     assert reserve(new) == pytest.approx(reserve(selected))
 
 
+@pytest.mark.slow
 def test_a_choice_that_is_withdrawn_is_listed(selected, monkeypatch):
     succeed("recalc", "study.xlsx", "--set", "paid.factors.line/24=median")
     monkeypatch.delitem(development.AVERAGES, "median")
@@ -55,6 +57,7 @@ def test_a_reworded_caption_keeps_the_history(selected, monkeypatch):
     assert reserve(new) == expected
 
 
+@pytest.mark.slow
 def test_a_formula_wrapped_in_iferror_is_not_the_users_doing(selected, monkeypatch):
     monkeypatch.setattr(development, "override", lambda *both: EXCEL.IFERROR(override(*both), 1))
     assert findings("study.xlsx") == {}
@@ -66,6 +69,7 @@ def test_a_formula_wrapped_in_iferror_is_not_the_users_doing(selected, monkeypat
     assert "formula" not in kinds_of_difference()
 
 
+@pytest.mark.slow
 def test_other_colours_are_no_fault(selected, monkeypatch):
     monkeypatch.setitem(styles.INPUT, "bg_color", "#FFF9E1")
     monkeypatch.setitem(styles.FIXED, "font_color", "#48525F")
@@ -78,6 +82,7 @@ def test_other_colours_are_no_fault(selected, monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_an_old_default_is_no_selection_and_its_change_is_a_step(selected, monkeypatch):
     monkeypatch.setattr(development, "DEFAULT_LINE", "simple")
     new = refreshed_whole(others=[DEFAULTS])
@@ -89,6 +94,7 @@ def test_an_old_default_is_no_selection_and_its_change_is_a_step(selected, monke
     assert [name for name, amount in steps.items() if abs(amount) > 1e-8] == ["Old", "New"]
 
 
+@pytest.mark.slow
 def test_a_changed_rule_is_told_apart_from_a_new_year(selected, monkeypatch):
     monkeypatch.setattr(
         development, "override", lambda typed, default: override(typed, default * 1.01)
@@ -103,6 +109,7 @@ def test_a_changed_rule_is_told_apart_from_a_new_year(selected, monkeypatch):
     assert "  Changed defaults " in differ("study.xlsx", "next.xlsx")
 
 
+@pytest.mark.slow
 def test_with_no_change_of_rule_there_is_no_such_step(selected):
     new = refreshed_whole(next_year())
     for place, value in SELECTIONS.items():
@@ -120,6 +127,7 @@ def renamed(monkeypatch):
     return migrations.Migration("general", ids, pages=keys)
 
 
+@pytest.mark.slow
 def test_a_renamed_id_is_followed_through_its_migration(selected, renamed, monkeypatch):
     assert "no place" in run("refresh", "study.xlsx", "--data", next_year()).err
     monkeypatch.setattr(migrations, "MIGRATIONS", [*migrations.MIGRATIONS, renamed])

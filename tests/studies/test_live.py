@@ -5,6 +5,8 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from tests.support import INPUT_FILL, edit_rows, run, succeed, values
 
+pytestmark = pytest.mark.slow
+
 
 def set_rate(folder):
     settings = folder / "study.toml"

@@ -11,6 +11,8 @@ from tests.minnesota import places as minnesota
 from tests.pennsylvania.places import pennsylvania_cell
 from tests.support import ROOT, read_rows
 
+pytestmark = pytest.mark.slow
+
 TABS = {
     "correction": "Correction",
     "mental_health": "Mental Health",

@@ -7,6 +7,8 @@ import pytest
 from tests.studies.made_up import cdf, tennessee_folder
 from tests.support import Exhibits, edit_rows, read_rows, run, succeed, values, write_rows
 
+pytestmark = pytest.mark.slow
+
 
 def build(folder):
     succeed("build", folder, "-o", folder.with_suffix(".xlsx"))

@@ -48,6 +48,7 @@ def cells_for(argument):
     return cells if argument.required else st.one_of(st.none(), cells)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", FUNCTIONS)
 @given(data=st.data())
