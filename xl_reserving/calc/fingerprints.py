@@ -1,4 +1,7 @@
-"""What a formula does, however a program has spelled it and wherever it has been copied."""
+"""What a formula does, however a program has spelled it and wherever it has been copied.
+
+Manifests hold digests of these fingerprints, so their form may not change.
+"""
 
 import re
 from collections.abc import Callable, Iterator

@@ -57,9 +57,8 @@ class Work:
     def enter(self, declared: Book) -> None:
         """Put the selections in the book that the new study was drafted from."""
         chosen = {figure.target: content for figure, content in self.selections.items()}
-        for slot in (
-            slot for page in declared.pages for slot in slots(page) if slot.target in chosen
-        ):
+        every = (slot for page in declared.pages for slot in slots(page))
+        for slot in (slot for slot in every if slot.target in chosen):
             default, (value, formula) = slot.entry.value, chosen[slot.target]
             assert isinstance(default, Input)
             carried = Carried(value, default.choices, formula, default.value)
@@ -114,10 +113,8 @@ class Work:
 
     def _reword(self, old: Figure) -> Outcome:
         """Keep the user's words wherever the template's own have not changed."""
-        at, sheet = (
-            self.cell_map.position(old.sheet, old.position),
-            self.cell_map.sheets.get(old.sheet),
-        )
+        at = self.cell_map.position(old.sheet, old.position)
+        sheet = self.cell_map.sheets.get(old.sheet)
         new = self.cell_map.new.by_cell.get((sheet, at)) if sheet and at else None
         is_figure = old.formula or isinstance(old.value, float)  # formulas read ages from labels
         if new is None or new.built != old.built or is_figure or old.value is None:

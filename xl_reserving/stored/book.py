@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import groupby
 
 from xl_reserving.calc.cell_styles import CellStyles
 from xl_reserving.calc.properties import properties
@@ -113,9 +114,9 @@ class StoredBook:
     def mark_as_export(self, changed: Iterable[Figure]) -> None:
         """Record in the manifest that these results are meant to be as they now are."""
         if self.manifest and not self.damage:
-            for figure in changed:
-                if isinstance(page := self.pages[figure.sheet], format2.Page):
-                    page.record_again(figure.position)
+            for sheet, figures in groupby(changed, lambda figure: figure.sheet):
+                if isinstance(page := self.pages[sheet], format2.Page):
+                    page.record_again([figure.position for figure in figures])
             self.manifest["is_export"] = True
             part = self.book.sheets[manifest.SHEET].part
             self.book.package.set_xml(part, manifest.as_sheet(self.manifest))

@@ -1,7 +1,7 @@
 """Reading a study by its manifest. Its words and colours decide nothing."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cache
 
 from xl_reserving.calc.cell_styles import CellStyles
@@ -12,7 +12,14 @@ from xl_reserving.cells import Cell, same
 from xl_reserving.sheets.ids import Target
 from xl_reserving.stored.anchors import Anchors, follow
 from xl_reserving.stored.figures import Figure, Place, Role
-from xl_reserving.stored.manifest import Manifest, SheetRecord, TableRecord, digest, text_digest
+from xl_reserving.stored.manifest import (
+    Block,
+    Manifest,
+    SheetRecord,
+    TableRecord,
+    digest,
+    text_digest,
+)
 
 _MARK = re.compile(r"^\(([A-Z]{1,3}|\d+)\)( |$)")
 _TITLE = (2, 1)
@@ -27,8 +34,16 @@ def read_pages(book: Workbook, styles: CellStyles, manifest: Manifest) -> list["
     return list(by_name.values())
 
 
+def _cells(block: Block) -> Iterator[tuple[int, int, Cell]]:
+    """Yield each of a block's cells: its row and column as built, and what it held."""
+    for row, cells in enumerate(block["cells"], block["top"]):
+        for column, built in enumerate(cells, block["left"]):
+            if built is not None:
+                yield row, column, None if built == "" else built
+
+
 class Page:
-    """`others` holds every page by its tab, since formulas refer to them."""
+    """One sheet beside its record. `others` has every page by tab, as formulas refer to them."""
 
     def __init__(
         self,
@@ -55,11 +70,8 @@ class Page:
         for row, column, name, built in self.record["texts"]:
             if at := self.position(row, column):
                 role, words = Role(name), "" if name == Role.PROSE else cell_name(at)
-                now = (
-                    self.digest(at)
-                    if role is Role.RESULT
-                    else text_digest(self.sheet.values.get(at))
-                )
+                text = text_digest(self.sheet.values.get(at))
+                now = self.digest(at) if role is Role.RESULT else text
                 place = Place(self.segment, self._exhibit(row), row=words)
                 yield Figure(self.sheet, at, place, role, None, built, now != built)
 
@@ -79,60 +91,33 @@ class Page:
             return text_digest(self.sheet.values.get(at))  # in an export, calls become values
         return digest(fingerprint(formula.text_at(at), self._as_built(at), locate))
 
-    def record_again(self, at: Position) -> None:
-        """Take what a result's cell now holds as what it was built with."""
-        (row, column), texts = self._as_built(at), self.record["texts"]
-        tables = (t for t in self.record["tables"] if 0 <= row - t["top"] < len(t["rows"]))
-        for block in (block for table in tables for block in table["blocks"]):
-            cells, down, across = block["cells"], row - block["top"], column - block["left"]
-            if (
-                0 <= down < len(cells)
-                and 0 <= across < len(cells[0])
-                and cells[down][across] is not None
-            ):
-                cells[down][across] = self.digest(at)
-                return
-        texts[:] = [
-            (r, c, role, self.digest(at) if (r, c) == (row, column) else x)
-            for r, c, role, x in texts
-        ]
+    def record_again(self, cells: Collection[Position]) -> None:
+        """Take what these results' cells now hold as what they were built with."""
+        digests = {self._as_built(at): self.digest(at) for at in cells}
+        for block in (block for table in self.record["tables"] for block in table["blocks"]):
+            for row, column, _ in (each for each in _cells(block) if each[:2] in digests):
+                block["cells"][row - block["top"]][column - block["left"]] = digests[row, column]
+        texts = self.record["texts"]
+        texts[:] = [(r, c, role, digests.get((r, c), built)) for r, c, role, built in texts]
 
     def _as_built(self, at: Position) -> Position:
         return self._built_rows.get(at[0], 0), self._built_columns.get(at[1], 0)
 
     def _table(self, table: TableRecord, results: dict[Position, Position]) -> Iterator[Figure]:
-        exhibit = self._exhibit(table["top"])
-        caption, words, headings = (
-            self._words(table["caption"], 1),
-            cache(self._words),
-            table["headings"],
-        )
+        page = self.segment, self._exhibit(table["top"]), self._words(table["caption"], 1)
+        words, headings = cache(self._words), table["headings"]
         for block in table["blocks"]:
-            role = Role(block["role"])
-            for row, cells in enumerate(block["cells"], block["top"]):
-                key = table["rows"][row - table["top"]]
-                for column, built in enumerate(cells, block["left"]):
-                    if built is None:
-                        continue
-                    in_grid = table["columns"][column - 1] if block["by_column"] else ""
-                    target = Target(self.segment, block["id"], key, in_grid)
-                    if (at := self.position(row, column)) is None:
-                        self.deleted += [target] * (role is not Role.EMPTY)
-                        continue
+            role, choices = Role(block["role"]), block["choices"]
+            for row, column, built in _cells(block):
+                key = table["columns"][column - 1] if block["by_column"] else ""
+                target = Target(self.segment, block["id"], table["rows"][row - table["top"]], key)
+                if at := self.position(row, column):
                     group = words(headings - 1, table["groups"][column - 1])
-                    place = Place(
-                        self.segment,
-                        exhibit,
-                        caption,
-                        group,
-                        words(row, 1),
-                        words(headings, column, False),
-                    )
-                    built = None if built == "" else built
+                    place = Place(*page, group, words(row, 1), words(headings, column, False))
                     edited = self._is_edited(at, role, built, results)
-                    yield Figure(
-                        self.sheet, at, place, role, target, built, edited, block["choices"]
-                    )
+                    yield Figure(self.sheet, at, place, role, target, built, edited, choices)
+                elif role is not Role.EMPTY:
+                    self.deleted.append(target)
 
     def _is_edited(
         self, at: Position, role: Role, built: Cell, results: dict[Position, Position]
@@ -151,10 +136,8 @@ class Page:
 
     def _exhibit(self, row: int) -> str:
         """Return the title of the part of the sheet that a row is in."""
-        return (
-            self._words(max(top for top in self.record["parts"] if top <= max(row, 2)), 1)
-            or self.title
-        )
+        top = max((top for top in self.record["parts"] if top <= row), default=0)
+        return self._words(top, 1) or self.title
 
     def _words(self, row: int, column: int, may_be_marked: bool = True) -> str:
         words = self._styles.label(self.sheet, self.position(row, column) or (0, 0))

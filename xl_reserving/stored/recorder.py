@@ -39,9 +39,8 @@ def add_manifest(declared: Book, book: Workbook) -> None:
     names = [pair for each in enumerate(records) for pair in anchors.anchor_names(*each)]
     book.names |= {(None, name): text for name, text in names}
     add_names(book.package, [(None, _hidden_name(*each)) for each in names])
-    part = append_sheet(
-        book.package, manifest.SHEET, root := manifest.as_sheet(content), "veryHidden"
-    )
+    root = manifest.as_sheet(content)
+    part = append_sheet(book.package, manifest.SHEET, root, "veryHidden")
     values: dict[Position, Cell] = {(n, 1): t.text for n, t in enumerate(root.iter("{*}t"), 1)}
     book.sheets[manifest.SHEET] = Sheet(manifest.SHEET, part, root, values=values, is_hidden=True)
 

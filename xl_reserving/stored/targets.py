@@ -26,52 +26,37 @@ def find(stored: StoredBook, name: str) -> list[Figure] | None:
     segments = {page.segment.casefold() for page in stored.pages.values()} - {""}
     wanted = name.strip().casefold()
     segment = max((s for s in segments if wanted.startswith(f"{s}/")), key=len, default="")
-    if not (match := _NAME.fullmatch(wanted.removeprefix(f"{segment}/"))) or (
-        "!" in name and not segment
-    ):
+    match, is_address = _NAME.fullmatch(wanted.removeprefix(f"{segment}/")), "!" in name
+    if not match or (is_address and not segment):
         return None
     stored.require_manifest(f"searched for {name}")
     where = f"{stored.name}: {name}"
-    if match[1]:
-        raise Refusal(
-            f"{where}: there is no segment '{match[1]}'.{did_you_mean(match[1], segments)}"
-        )
+    if unknown := match[1]:
+        hint = did_you_mean(unknown, segments)
+        raise Refusal(f"{where}: there is no segment '{unknown}'.{hint}")
     id, keys = migrations.latest_name(stored.template, match[2], (match[3] or "").split("/"))
+    block = _block(stored, segment, id, where)
+    if block[0].place.segment and not segment and len(segments) > 1:
+        raise Refusal(f"{where} needs its segment, as in {block[0].place.segment}/{name}.")
+    if segment and not block[0].place.segment:
+        raise Refusal(f"{where}: {id} is for the whole study, so leave out the segment.")
+    start = "/".join(filter(None, [block[0].place.segment.casefold(), id, *keys])) + "/"
+    if not (found := [each for each in block if f"{each.target}/".casefold().startswith(start)]):
+        raise Refusal(f"{where}: there is no such cell. All lie within {Listing(block).name}.")
+    return found
+
+
+def _block(stored: StoredBook, segment: str, id: str, where: str) -> list[Figure]:
+    """Return the cells with an id, reading only the sheet that it names if there is one."""
     pages = [
-        page
-        for page in stored.pages.values()
-        if not segment or page.segment.casefold() in ("", segment)
+        p for p in stored.pages.values() if not segment or p.segment.casefold() in ("", segment)
     ]
     likely = [page for page in pages if id.startswith(f"{page.key}.")] or pages
     figures = [f for page in likely for f in stored.on(page.sheet) if f.role is not Role.EMPTY]
     if not (block := [figure for figure in figures if figure.id == id]):
         hint = did_you_mean(id, {figure.id for figure in figures})
         raise Refusal(f"{where}: there is no id {id}.{hint} `xl-reserving targets` lists them.")
-    if block[0].place.segment and not segment and len(segments) > 1:
-        raise Refusal(f"{where} needs its segment, as in {block[0].place.segment}/{name}.")
-    if segment and not block[0].place.segment:
-        raise Refusal(f"{where}: {id} is for the whole study, so leave out the segment.")
-    start = (
-        "/".join(
-            filter(
-                None,
-                (
-                    id,
-                    *keys,
-                ),
-            )
-        )
-        + "/"
-    )
-    if found := [
-        f
-        for f in block
-        if f.target and f"{f.target._replace(segment='')}/".casefold().startswith(start)
-    ]:
-        return found
-    raise Refusal(
-        f"{where}: there is no such cell. Those there are lie within {Listing(block).name}."
-    )
+    return block
 
 
 class Listing(NamedTuple):
@@ -81,7 +66,7 @@ class Listing(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Such as Auto/paid.triangle/{2015 to 2024}/{12 to 120}."""
+        """Their name in brief, such as Auto/paid.triangle/{2015 to 2024}/{12 to 120}."""
         targets = [figure.target for figure in self.figures if figure.target]
         rows, columns = _keys(t.row for t in targets), _keys(t.column for t in targets)
         return str(targets[0]._replace(row=rows, column=columns))

@@ -44,7 +44,7 @@ class StudyContext:
     def __init__(self, book: Book, inputs: Inputs) -> None:
         self.book, self.inputs, self.page_name = book, inputs, pages.PageNames(inputs)
         self.origins, self.latest, self.past = inputs.origins, inputs.latest, inputs.origins[:-1]
-        page = book.page(pages.SETTINGS, "Settings, retentions and accident years")
+        page = book.page(pages.SETTINGS, "Settings, retentions and accident years", key="settings")
         figures = page.figures("Setting", "Value", numbered=False)
         self._dates(figures)
         self._assumptions(figures)

@@ -12,7 +12,8 @@ def runoff_pages(plan: Plan) -> None:
     wanted = [each.estimates for each in plan.losses if each.estimates.component.has_runoff]
     if not wanted:
         return
-    sheet = study.book.page(pages.RUNOFF, f"Runoff of the accident years to {inputs.label(last)}")
+    title = f"Runoff of the accident years to {inputs.label(last)}"
+    sheet = study.book.page(pages.RUNOFF, title, key="runoff")
     years = {year: inputs.label(year) for year in range(last + 1, study.latest + 1)}
     for number, estimates in enumerate(wanted, 1):
         page = sheet.part(f"Runoff page {number}", estimates.component.name)

@@ -34,7 +34,7 @@ class StudyContext:
 
     def __init__(self, book: Book, inputs: Inputs) -> None:
         self.book, self.inputs, self.origins = book, inputs, inputs.origins
-        page = book.page(SETTINGS, "Settings, ages and trend")
+        page = book.page(SETTINGS, "Settings, ages and trend", key="settings")
         self._add_settings(page)
         self._add_years(page)
 
