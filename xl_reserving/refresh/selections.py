@@ -76,7 +76,8 @@ class Work:
         new = None if has_lapsed else self.cell_map.successor(old)
         if new and new.role is Role.SELECTION and (old.is_input or old.edited):
             return self._carry_selection(old, new)
-        if new and new.target and old.role is new.role is Role.DATA:
+        is_choice = old.role is Role.SELECTION and old.edited
+        if new and new.target and new.role is Role.DATA and old.is_input and not is_choice:
             is_news = old.edited or not (old.value is None or self._rules.moves_on(new.target))
             return Outcome.REREAD if is_news and not same(old.value, new.value) else None
         if old.is_input:
