@@ -7,13 +7,13 @@ from itertools import count
 
 from lxml import etree
 
-from xl_reserving.calc.package import OPEN_XML, Element, Link, Package
+from xl_reserving.calc.package import OPEN_XML, SPREADSHEET, Element, Link, Package
 from xl_reserving.calc.style_copier import StyleCopier
 from xl_reserving.calc.workbook import Sheet, Workbook
 
 LINKS = f"{OPEN_XML}/officeDocument/2006/relationships"
 LINK_ID = f"{{{LINKS}}}id"
-_WORKBOOK, _MAIN = "xl/workbook.xml", f"{{{OPEN_XML}/spreadsheetml/2006/main}}"
+_WORKBOOK, _MAIN = "xl/workbook.xml", f"{{{SPREADSHEET}}}"
 _DRAWING_TAGS = {"drawing": "drawing", "vmlDrawing": "legacyDrawing"}
 _AFTER_DRAWINGS = [_MAIN + tag for tag in ("legacyDrawingHF", "picture", "tableParts", "extLst")]
 

@@ -17,6 +17,7 @@ from xl_reserving.refusal import Refusal
 MAX_UNPACKED_MB = 250
 MAX_PARTS = 20_000
 OPEN_XML = "http://schemas.openxmlformats.org"
+SPREADSHEET = f"{OPEN_XML}/spreadsheetml/2006/main"
 Element: TypeAlias = etree._Element
 
 CONTENT_TYPES = "[Content_Types].xml"

@@ -36,9 +36,7 @@ class CellMap:
             and (successor := pages.get((self._names[page.segment], page.key)))
         }
         self.own_sheets = [
-            sheet
-            for sheet in old.sheets
-            if sheet not in old.pages and sheet.name.casefold() not in new.book.sheets
+            sheet for sheet in old.own_sheets if sheet.name.casefold() not in new.book.sheets
         ]
         self.tabs = {sheet: successor.name for sheet, successor in self.sheets.items()}
         self.new_names = {name for _, name in new.book.names}

@@ -43,8 +43,8 @@ class Work:
             for figure in cell_map.old.on(sheet):
                 if outcome := self._carry(figure):
                     self._note(outcome, figure)
-        for sheet in cell_map.old.sheets:
-            if sheet not in cell_map.old.pages and sheet not in cell_map.own_sheets:
+        for sheet in cell_map.old.own_sheets:
+            if sheet not in cell_map.own_sheets:
                 log.add(Outcome.LEFT, sheet.name, "the whole sheet, whose name is taken", None)
         rules.finish(self)
 

@@ -147,9 +147,7 @@ class Comparison:
         first, second, is_edited = old.formula, new.formula, old.edited or new.edited
         if first == second:
             return False
-        if not (first and second):
-            return bool(is_edited) or old.is_input
-        if operations(first[1:]) != operations(second[1:]):
+        if not (first and second) or operations(first[1:]) != operations(second[1:]):
             return bool(is_edited) or old.is_input
         if self._unmoved:
             return fingerprint(first[1:], old.position) != fingerprint(second[1:], new.position)

@@ -30,7 +30,7 @@ def rerun(path: Path, output: Path, progress: Progress) -> Run:
     folder, missing = files.followed(link, output.parent), None
     if old.template == TEMPLATE and not old.is_export:
         try:
-            return refresh_study(path, [], rebuilt, False, progress, home=output.parent)
+            return refresh_study(path, [], rebuilt, False, progress, home=output.parent, opened=old)
         except SourcesMissing as refusal:
             missing = refusal.cause
     elif folder and is_study_folder(folder):
@@ -57,10 +57,8 @@ def _rerun_report(old: StoredBook, path: Path, output: Path, progress: Progress)
             "selections made in it may not apply. Start from the folder with xl-reserving build."
         )
     del work  # it holds the draft, whose memory the engine needs
-    run, listing = (
-        calculate_and_save(book, output, "excel", False, progress),
-        output.with_suffix(".txt"),
-    )
+    run = calculate_and_save(book, output, "excel", False, progress)
+    listing = output.with_suffix(".txt")
     if lines := log.lines():
         files.write_lines(listing, lines)
     return replace(run, notices=[*folder.notices, *run.notices, *log.notices(listing.name)])

@@ -50,10 +50,16 @@ def refresh_study(
     progress: Progress,
     given: Given | None = None,
     home: Path | None = None,
+    opened: StoredBook | None = None,
 ) -> Run:
-    """Bring new data into a study. With no `data`, reread its own files, as seen from `home`."""
+    """Bring new data into a study. With no `data`, reread its own files, as seen from `home`.
+
+    `opened` is the workbook at `path`, if the caller has read it already.
+    """
     progress("Reading the workbook")
-    old, home, given = _open_study(path), home or path.parent, given or {}
+    old = opened or StoredBook(open_workbook(path))
+    _check_refreshable(old, path)
+    home, given = home or path.parent, given or {}
     calculate(old.book)  # it may have been saved with no results, or stale ones
     history = History(old)
     folder = None if data else followed(properties(old.book.package).get(FOLDER_PROPERTY), home)
@@ -75,9 +81,7 @@ def refresh_study(
     if not folder:
         study.from_folder = old.from_folder
     rules = GeneralRules(history.calendar, calendar, () if folder else old.from_folder)
-    declared = general.declare(
-        study, [sheet.name for sheet in old.sheets if sheet not in old.pages]
-    )
+    declared = general.declare(study, [sheet.name for sheet in old.own_sheets])
     book, _, log = build_successor(declared, old, names, rules, output, folder)
     run = calculate_and_save(book, output, host_of(old.book), False, progress)
     notices = [
@@ -88,8 +92,7 @@ def refresh_study(
     return replace(run, notices=notices, account=study.account.lines)
 
 
-def _open_study(path: Path) -> StoredBook:
-    stored = StoredBook(open_workbook(path))
+def _check_refreshable(stored: StoredBook, path: Path) -> None:
     stored.require_manifest("refreshed")
     if not stored.pages:
         raise Refusal(f"{path}: this is not a study built by xl-reserving. Start one with `build`.")
@@ -100,7 +103,6 @@ def _open_study(path: Path) -> StoredBook:
             f"{path}: this is the {stored.template} template. Change its study folder and build it "
             "again, or press Full run."
         )
-    return stored
 
 
 def _source(path: Path, history: History, data: Sequence[Path], given: Given, home: Path) -> Source:

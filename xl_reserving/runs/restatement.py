@@ -16,9 +16,7 @@ def restate(old: StoredBook) -> tuple[StoredBook, Calculation]:
     history = History(old)
     study = history.as_study()
     names = history.carry_into(study)
-    declared = general.declare(
-        study, [sheet.name for sheet in old.sheets if sheet not in old.pages]
-    )
+    declared = general.declare(study, [sheet.name for sheet in old.own_sheets])
     rules = GeneralRules(history.calendar, history.calendar, [*old.from_folder, "levels.by_policy"])
     book, work, _ = build_successor(declared, old, names, rules, Path(old.name), None)
     calculation = Calculation(book, trust_stored=True)

@@ -56,9 +56,9 @@ class Page(NotedPage):
         items = (item for page in (self, *self.parts) for item in page.items)
         return [item for item in items if isinstance(item, Table)]
 
-    def part(self, name: str, title: str, key: str | None = None) -> Page:
+    def part(self, name: str, title: str) -> Page:
         """Add a further page on this sheet, with its own letters and footnotes."""
-        self.parts.append(Page(self.book, key, name, title, self.tab, self.section))
+        self.parts.append(Page(self.book, None, name, title, self.tab, self.section))
         return self.parts[-1]
 
     def table(

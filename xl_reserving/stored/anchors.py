@@ -13,7 +13,7 @@ from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.conventions import ANCHOR_PREFIX
 from xl_reserving.stored.manifest import Damaged, SheetRecord, text_digest
 
-_PER_NAME = 40  # so that a name stays within the 2,084 characters that Excel's editor takes
+_PER_NAME = 40  # which keeps a name far within the 8,192 characters of a formula
 _ADDRESS = re.compile(r"(?:'(?:[^']|'')*'|[^+'])+")
 
 

@@ -46,6 +46,7 @@ class StoredBook:
             for page in pages:
                 page.key = migration.pages.get(page.key, page.key)
         self.pages = {page.sheet: page for page in pages}
+        self.own_sheets = [sheet for sheet in self.sheets if sheet not in self.pages]
         self._figures: dict[Sheet, list[Figure]] = {}
 
     def _read_pages(self, format: str) -> Sequence[StoredPage]:

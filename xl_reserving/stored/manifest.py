@@ -14,7 +14,7 @@ from typing import TypedDict
 
 from lxml import etree
 
-from xl_reserving.calc.package import OPEN_XML, Element
+from xl_reserving.calc.package import SPREADSHEET, Element
 from xl_reserving.calc.workbook import Sheet
 from xl_reserving.cells import Cell
 
@@ -107,9 +107,8 @@ def as_sheet(manifest: Manifest) -> Element:
         f'<row r="{n}"><c r="A{n}" t="inlineStr"><is><t>{line}</t></is></c></row>'
         for n, line in enumerate(lines, 1)
     )
-    namespace = f"{OPEN_XML}/spreadsheetml/2006/main"
     return etree.fromstring(
-        f'<worksheet xmlns="{namespace}"><sheetData>{rows}</sheetData></worksheet>'
+        f'<worksheet xmlns="{SPREADSHEET}"><sheetData>{rows}</sheetData></worksheet>'
     )
 
 

@@ -8,7 +8,7 @@ from lxml import etree
 
 from xl_reserving.calc.copier import add_names, append_sheet
 from xl_reserving.calc.fingerprints import fingerprint
-from xl_reserving.calc.package import OPEN_XML, Element
+from xl_reserving.calc.package import SPREADSHEET, Element
 from xl_reserving.calc.references import Position
 from xl_reserving.calc.workbook import Sheet, Workbook
 from xl_reserving.cells import Cell
@@ -46,9 +46,7 @@ def add_manifest(declared: Book, book: Workbook) -> None:
 
 
 def _hidden_name(name: str, text: str) -> Element:
-    element = etree.Element(
-        f"{{{OPEN_XML}/spreadsheetml/2006/main}}definedName", name=name, hidden="1"
-    )
+    element = etree.Element(f"{{{SPREADSHEET}}}definedName", name=name, hidden="1")
     element.text = text
     return element
 

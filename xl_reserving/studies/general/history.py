@@ -19,6 +19,7 @@ from xl_reserving.data.losses.options import OPTIONS, Given
 from xl_reserving.data.numbers import parse_number
 from xl_reserving.refusal import Refusal
 from xl_reserving.sheets.expressions import Key
+from xl_reserving.sheets.ranges import TOTAL
 from xl_reserving.stored.book import StoredBook
 from xl_reserving.stored.figures import Figure, Role
 from xl_reserving.studies.general import pages
@@ -180,7 +181,7 @@ class History:
                     if line := self._by_age(name, f"previous.{id}.{measure}"):
                         lines[measure] = line
         gone = self._numbers("", "movement.gone.reserve")
-        previous.gone = {name: reserve for (name, _), reserve in gone.items() if name != "Total"}
+        previous.gone = {name: reserve for (name, _), reserve in gone.items() if name != TOTAL}
         return previous
 
     def _results(self, name: str, page: str, origins: dict[str, Key]) -> PreviousSegment:
