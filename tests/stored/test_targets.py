@@ -128,3 +128,10 @@ def test_the_export_keeps_its_columns_and_gains_names_that_can_be_set(selected, 
         f"Note: Set '{r['sheet']}'!{r['cell']}" for r in inputs
     ]
     assert reserve(Exhibits("study.xlsx")) == pytest.approx(reserve(selected))
+
+
+def test_results_by_name_count_towards_the_limit(study, monkeypatch):
+    monkeypatch.setattr("xl_reserving.runs.scenarios.MAX_RESULTS", 4)
+    table = write([["discount_rate"], ["5%"]], "what if.csv")
+    message = refusal("recalc", "study.xlsx", "--scenarios", table, "--result", "reserves.reserve")
+    assert "the limit is 4 cells" in message

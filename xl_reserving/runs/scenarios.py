@@ -127,13 +127,11 @@ def _results(stored: StoredBook, targets: Sequence[str]) -> dict[str, _Cell]:
             results[label] = headline[label]
             continue
         if named := find(stored, target):
-            results |= {
-                str(f.target) if named[1:] else target: (f.sheet, f.position) for f in named
-            }
-            continue
-        sheet, area = book.locate(target)
-        if len(results) + area.size > MAX_RESULTS:
+            size, cells = len(named), ((str(f.target), f.sheet, f.position) for f in named)
+        else:
+            sheet, area = book.locate(target)
+            size, cells = area.size, ((sheet.address(at), sheet, at) for at in area.positions())
+        if len(results) + size > MAX_RESULTS:
             raise Refusal(f"--result {target}: the limit is {MAX_RESULTS:,} cells in all.")
-        for position in area.positions():
-            results[target if area.size == 1 else sheet.address(position)] = sheet, position
+        results |= {target if size == 1 else name: (home, at) for name, home, at in cells}
     return results or headline
