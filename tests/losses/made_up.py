@@ -4,9 +4,12 @@ import csv
 import io
 from pathlib import Path
 
+import pytest
+
 from xl_reserving.data.losses.calendar import last_day
 from xl_reserving.data.losses.options import Options, flag
 from xl_reserving.data.losses.reader import read_losses
+from xl_reserving.refusal import Refusal
 
 PAID = {2020: [1000, 1800, 2100, 2200], 2021: [1200, 2000, 2400], 2022: [900, 1700], 2023: [1500]}
 CASE = [600, 300, 100, 0]
@@ -81,3 +84,9 @@ class Read:
 
     def ages(self):
         return sorted({valued - origin for origin, valued in self.segment().triangles["paid"]})
+
+
+def refused(*files, **options):
+    with pytest.raises(Refusal) as refusal:
+        Read(*files, **options)
+    return str(refusal.value)
